@@ -37,6 +37,9 @@ public abstract class KeyEncoder<T>
     /// <summary>Whether another process would give the same hashes, so that a sketch may be stored.</summary>
     internal virtual bool IsPortable => true;
 
+    /// <summary>Tells apart keys whose hashes are equal. It is null where 64 bits of hash are enough.</summary>
+    internal virtual IEqualityComparer<T>? Comparer => null;
+
     /// <summary>Writes the parts that identify a key.</summary>
     /// <param name="key">The key, which is null if the source's is.</param>
     /// <param name="writer">Takes the parts.</param>

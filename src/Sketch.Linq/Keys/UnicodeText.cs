@@ -29,4 +29,34 @@ internal static class UnicodeText
             text = text[(read + 1)..];
         }
     }
+
+    /// <returns>The text, or null if <see cref="Encode"/> never writes these bytes.</returns>
+    public static string? Decode(ReadOnlySpan<byte> bytes)
+    {
+        Span<char> text = bytes.Length <= StackBuffer.Length ? stackalloc char[bytes.Length] : new char[bytes.Length];
+        int length = 0;
+        while (true)
+        {
+            OperationStatus status = Utf8.ToUtf16(bytes, text[length..], out int read, out int written, replaceInvalidSequences: false);
+            length += written;
+            if (status == OperationStatus.Done)
+            {
+                return new string(text[..length]);
+            }
+
+            if (bytes[read..] is not [0xED, >= 0xA0 and <= 0xBF, >= 0x80 and <= 0xBF, ..])
+            {
+                return null;
+            }
+
+            char surrogate = (char)(0xD000 | ((bytes[read + 1] & 0x3F) << 6) | (bytes[read + 2] & 0x3F));
+            if (length > 0 && char.IsSurrogatePair(text[length - 1], surrogate))
+            {
+                return null;
+            }
+
+            text[length++] = surrogate;
+            bytes = bytes[(read + 3)..];
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
@@ -36,15 +35,11 @@ internal sealed class BoxedEncoder<T>(string name) : KeyEncoder<T>(name)
 
                 break;
             case not null when KeyTypes.IsPair(key.GetType()):
-                Write((Property(key, "Key"), Property(key, "Value")), ref writer);
+                Write(Pairs.AsTuple(key), ref writer);
                 break;
             default:
                 Scalars.Write(key, ref writer);
                 break;
         }
     }
-
-    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicProperties, typeof(KeyValuePair<,>))]
-    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "The dependency above keeps both properties.")]
-    private static object? Property(object pair, string name) => pair.GetType().GetProperty(name)!.GetValue(pair);
 }

@@ -2,7 +2,7 @@ namespace Sketch.Linq.Keys;
 
 internal sealed class ComparerEncoder<T>(IEqualityComparer<T> comparer) : KeyEncoder<T>($"comparer {comparer.GetType().Name}")
 {
-    private readonly IEqualityComparer<T> _comparer = comparer;
+    internal override IEqualityComparer<T> Comparer { get; } = comparer;
 
     internal override bool IsPortable => false;
 
@@ -14,9 +14,9 @@ internal sealed class ComparerEncoder<T>(IEqualityComparer<T> comparer) : KeyEnc
         }
         else
         {
-            Words.Write(_comparer.GetHashCode(key), ref writer);
+            Words.Write(Comparer.GetHashCode(key), ref writer);
         }
     }
 
-    internal override bool AgreesWith(KeyEncoder<T> other) => other is ComparerEncoder<T> twin && _comparer.Equals(twin._comparer);
+    internal override bool AgreesWith(KeyEncoder<T> other) => other is ComparerEncoder<T> twin && Comparer.Equals(twin.Comparer);
 }

@@ -1,0 +1,50 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Sketch.Linq.Keys;
+
+namespace Sketch.Linq.Storage;
+
+/// <summary>Text and bytes, each after its length in bytes.</summary>
+internal static class BufferFormats
+{
+    private delegate void WriteSpan<T>(ByteWriter writer, ReadOnlySpan<T> content);
+
+    public static KeyFormat? Of(Type type) =>
+        type == typeof(string) ? KeyFormat.Of("text", (writer, text) => WriteText(writer, text), ReadText)
+        : Of<byte>(type, "bytes", WriteBytes, (ref reader) => ReadBytes(ref reader).ToArray())
+        ?? Of<char>(type, "text", WriteText, (ref reader) => ReadText(ref reader).ToCharArray());
+
+    public static void WriteBytes(ByteWriter writer, ReadOnlySpan<byte> bytes)
+    {
+        writer.Number(bytes.Length);
+        writer.Bytes(bytes);
+    }
+
+    public static ReadOnlySpan<byte> ReadBytes(ref ByteReader reader) => reader.Take(reader.Number("key's length", 0, int.MaxValue));
+
+    public static void WriteText(ByteWriter writer, ReadOnlySpan<char> text)
+    {
+        long most = Math.Min(UnicodeText.MaxBytes(text), Array.MaxLength);
+        Span<byte> bytes = most <= StackBuffer.Length ? stackalloc byte[(int)most] : new byte[most];
+        WriteBytes(writer, bytes[..UnicodeText.Encode(text, bytes)]);
+    }
+
+    public static string ReadText(ref ByteReader reader) =>
+        UnicodeText.Decode(ReadBytes(ref reader)) ?? throw reader.Damaged("a key's text is not UTF-8");
+
+    // The default ArraySegment and ImmutableArray have no array, and are stored as a null one is.
+    private static KeyFormat? Of<T>(Type type, string name, WriteSpan<T> write, ReadKey<T[]> read) =>
+        type == typeof(T[]) ? KeyFormat.Of(name, (writer, key) => write(writer, key), read)
+        : type == typeof(Memory<T>)
+            ? KeyFormat.Of<Memory<T>>(name, (writer, key) => write(writer, key.Span), (ref reader) => read(ref reader))
+        : type == typeof(ReadOnlyMemory<T>)
+            ? KeyFormat.Of<ReadOnlyMemory<T>>(name, (writer, key) => write(writer, key.Span), (ref reader) => read(ref reader))
+        : type == typeof(ArraySegment<T>)
+            ? KeyFormat.Of<ArraySegment<T>>(name, (writer, key) => write(writer, key), (ref reader) => read(ref reader))
+                .OrNull(default(ArraySegment<T>))
+        : type == typeof(ImmutableArray<T>)
+            ? KeyFormat.Of(
+                name, (writer, key) => write(writer, key.AsSpan()),
+                (ref reader) => ImmutableCollectionsMarshal.AsImmutableArray(read(ref reader))).OrNull(default(ImmutableArray<T>))
+        : null;
+}

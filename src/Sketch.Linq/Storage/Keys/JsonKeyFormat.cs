@@ -1,0 +1,68 @@
+using System.Buffers;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Sketch.Linq.Keys;
+
+namespace Sketch.Linq.Storage;
+
+/// <summary>Keys of any type, as their JSON.</summary>
+internal sealed class JsonKeyFormat<T>(JsonTypeInfo<T> json, KeyEncoder<T>? keys) : KeyFormat("json")
+{
+    public override void Write(ByteWriter writer, object? key)
+    {
+        // A writer of our own ignores the options' indentation, whose line ends differ between machines.
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var text = new Utf8JsonWriter(buffer))
+        {
+            JsonSerializer.Serialize(text, (T)key!, json);
+        }
+
+        if (keys is not null)
+        {
+            RequireRoundTrip(keys, (T)key!, buffer.WrittenSpan);
+        }
+
+        BufferFormats.WriteBytes(writer, buffer.WrittenSpan);
+    }
+
+    public override object? Read(ref ByteReader reader)
+    {
+        ReadOnlySpan<byte> text = BufferFormats.ReadBytes(ref reader);
+        try
+        {
+            return JsonSerializer.Deserialize(text, json);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The key's constructor and converters may throw anything.
+            throw new InvalidDataException(
+                $"A stored key is not the JSON of a {KeyTypes.Display(typeof(T))}. " +
+                "Load an intact copy, with the JsonTypeInfo that stored it.",
+                error);
+        }
+    }
+
+    // JSON leaves out fields and private members without a word, which would join keys when they are loaded.
+    private void RequireRoundTrip(KeyEncoder<T> encoder, T key, ReadOnlySpan<byte> text)
+    {
+        Exception? cause = null;
+        try
+        {
+            T copy = JsonSerializer.Deserialize(text, json)!;
+            var hasher = new KeyHasher<T>(encoder, 0);
+            if (encoder.Comparer?.Equals(key, copy) ?? hasher.Hash(key) == hasher.Hash(copy))
+            {
+                return;
+            }
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            cause = error;
+        }
+
+        throw new NotSupportedException(
+            $"A key of the type {KeyTypes.Display(typeof(T))} can't be stored, as its JSON doesn't read back as the same key. Pass a " +
+            "JsonTypeInfo that writes and reads every member that identifies it (fields need IncludeFields).",
+            cause);
+    }
+}

@@ -1,0 +1,76 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Keys;
+
+namespace Sketch.Linq.Storage;
+
+/// <summary>Tuples and pairs: the items one after another.</summary>
+internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker constructor)
+    : KeyFormat($"({string.Join(',', items.Select(item => item.Name))})")
+{
+    private const int ItemsBeforeRest = 7;
+    private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
+
+    /// <returns>Null if an item has no built-in format.</returns>
+    [DynamicDependency(Constructors, typeof(KeyValuePair<,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,,,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,,,>))]
+    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,,,,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,,,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,,,,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,,,,,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,,,,,,>))]
+    [DynamicDependency(Constructors, typeof(Tuple<,,,,,,,>))]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The dependencies above keep the constructors.")]
+    public static TupleFormat? Create(Type type)
+    {
+        Type[] types = type.GenericTypeArguments;
+
+        // The rest of a long tuple is always a tuple, and never null.
+        KeyFormat[] items =
+        [
+            .. types.Select((item, i) => i < ItemsBeforeRest ? Of(item) : KeyTypes.IsTuple(item) ? Create(item) : null).OfType<KeyFormat>(),
+        ];
+        return items.Length > 0 && items.Length == types.Length && type.GetConstructor(types) is ConstructorInfo constructor
+            ? new(items, ConstructorInvoker.Create(constructor))
+            : null;
+    }
+
+    public override void Write(ByteWriter writer, object? key) => Write(writer, key as ITuple ?? Pairs.AsTuple(key!), 0);
+
+    public override object? Read(ref ByteReader reader)
+    {
+        object?[] values = new object?[items.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = items[i].Read(ref reader);
+        }
+
+        return constructor.Invoke(values.AsSpan());
+    }
+
+    private void Write(ByteWriter writer, ITuple tuple, int start)
+    {
+        for (int i = 0; i < items.Length; i++)
+        {
+            // ITuple flattens a long tuple, whose type nests after every seventh item.
+            if (i == ItemsBeforeRest)
+            {
+                ((TupleFormat)items[i]).Write(writer, tuple, start + i);
+            }
+            else
+            {
+                items[i].Write(writer, tuple[start + i]);
+            }
+        }
+    }
+}
