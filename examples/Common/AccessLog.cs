@@ -1,28 +1,52 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using Examples.Common.Tables;
 
 namespace Examples.Common;
-
-/// <summary>One request to a web server.</summary>
-public sealed record Hit(string Client, DateTimeOffset Time, string Path);
 
 /// <summary>Reads the common and combined log formats of Apache and nginx.</summary>
 public static partial class AccessLog
 {
-    public static IEnumerable<Hit> Read(string path, string? encodingName) =>
-        TextInput.Lines(path, encodingName).Where(line => !string.IsNullOrWhiteSpace(line.Text)).Select(Parse);
+    public const string NoEntry =
+        "it is not an access-log entry, such as: 192.0.2.1 - - [17/May/2015:10:05:03 +0000] \"GET / HTTP/1.1\" 200 512";
 
-    private static Hit Parse(Line line)
+    private static readonly string[] Header = ["client", "user", "time", "method", "path", "status", "bytes", "referrer", "agent"];
+
+    public static IEnumerable<Hit> Read(string path, string? encodingName) => TextInput.Lines(path, encodingName)
+        .Where(line => !string.IsNullOrWhiteSpace(line.Text))
+        .Select(line => Parse(line.Text) ?? throw line.Fault(NoEntry));
+
+    /// <summary>The request that a line records, or null if it is no entry.</summary>
+    public static Hit? Parse(string text)
     {
-        GroupCollection parts = Entry().Match(line.Text).Groups;
-        return DateTimeOffset.TryParseExact(
-            parts["time"].ValueSpan, "d/MMM/yyyy:HH:mm:ss zzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTimeOffset time)
+        GroupCollection parts = Entry().Match(text).Groups;
+        return Timestamps.TryParseLogTime(parts["time"].ValueSpan, out DateTimeOffset time)
             ? new Hit(parts["client"].Value, time, parts["path"].Value)
-            : throw line.Fault(
-                "it is not an access-log entry, such as: 192.0.2.1 - - [17/May/2015:10:05:03 +0000] \"GET / HTTP/1.1\" 200 512");
+            : null;
+    }
+
+    internal static bool IsEntry(string text) => Entry().IsMatch(text);
+
+    internal static IEnumerable<Row> Read(IEnumerable<Line> lines, Column[] columns)
+    {
+        string[]? names = null;
+        foreach (Line line in lines)
+        {
+            names ??= [.. columns.Select(column => Header.ElementAtOrDefault(column.IndexIn(Header, line)) ?? "")];
+            Match entry = Entry().Match(line.Text);
+            yield return entry.Success
+                ? new Row(Array.ConvertAll(names, name => entry.Groups[name].Value), line)
+                : throw line.Fault(NoEntry);
+        }
     }
 
     // A server logs a request that it couldn't parse without a path.
-    [GeneratedRegex("""^\s*(?<client>\S+)\s[^\[]*\[(?<time>[^\]]*)\]\s+"(?:\S+ (?<path>[^\s"]+))?""")]
+    [GeneratedRegex(
+        """
+        ^\s*(?<client>\S+)\s(?>(?:[^\s\[]+\s(?<user>[^\s\[]+))?[^\[]*)\[(?<time>\d\d?/[^\]]*)\]\s+
+        "(?:(?<method>\S+)\ (?<path>[^\s"]+))?
+        (?:(?>\\.|[^"\\])*"\s(?<status>\S+)\s(?<bytes>\S+)
+            (?:\s"(?<referrer>(?>\\.|[^"\\])*)"\s"(?<agent>(?>\\.|[^"\\])*)")?)?
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Entry();
 }

@@ -35,9 +35,15 @@ public static class Cli
         }
     }
 
+    public static void Warn(string message) => Console.Error.WriteLine($"warning: {Printable(message)}");
+
     /// <summary>An option's value, or null if it was left out.</summary>
     public static T? Given<T>(this ParseResult parsed, Option<T> option)
         where T : struct => parsed.GetResult(option) is null ? null : parsed.GetValue(option);
+
+    /// <summary>A value from the input, made printable and short enough for a cell or a message.</summary>
+    public static string Shorten(string text, int longest = 60) => Printable(
+        text.Length == 0 ? "(empty)" : text.Length <= longest ? text : $"{string.Concat(text.EnumerateRunes().Take(longest - 1))}…");
 
     /// <summary>The text with its control characters spelled out, so that it can't steer the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c =>

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Compression;
 using System.IO.Pipelines;
 using System.Text;
 
@@ -11,23 +12,21 @@ public readonly record struct Line(string Text, string Source, long Number)
 }
 
 /// <summary>
-/// Reads text as it was saved. A byte-order mark decides the encoding; bytes that don't fit it are refused, never guessed at.
+/// Reads text as it was saved, with gzip or without. A byte-order mark decides the encoding; bytes that don't fit it are refused,
+/// never guessed at.
 /// </summary>
 public static class TextInput
 {
     public const string StandardInputName = "-";
 
-    // What undecodable bytes become. It is a noncharacter, so text doesn't hold it.
-    private const char Undecodable = '\uFFFF';
-
-    // UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-    private static readonly string[] MarkedEncodings = ["utf-32", "utf-32BE", "utf-16", "utf-16BE", "utf-8"];
     private static readonly Lazy<PipeReader> StandardInput = new(() => PipeReader.Create(Console.OpenStandardInput()));
     private static readonly Lazy<Task<byte[]>> StandardInputStart = new(() => PeekAsync(StandardInput.Value));
 
     /// <summary>Whether something was piped in. It waits only briefly, because a script may leave an unused pipe open.</summary>
     public static bool HasPipedInput() =>
         Console.IsInputRedirected && StandardInputStart.Value.Wait(TimeSpan.FromSeconds(2)) && StandardInputStart.Value.Result.Length > 0;
+
+    public static string NameOf(string path) => path == StandardInputName ? "standard input" : path;
 
     /// <summary>Refuses a missing file now, and not after the ones before it have been read.</summary>
     public static void Require(string path)
@@ -45,7 +44,7 @@ public static class TextInput
     public static IEnumerable<Line> Lines(string path, string? encodingName)
     {
         Require(path);
-        string source = path == StandardInputName ? "standard input" : path;
+        string source = NameOf(path);
         using StreamReader reader = Guard(source, () => Open(path, source, encodingName));
         Func<string?> readLine = reader.ReadLine;
         for (long number = 1; Guard(source, readLine) is string text; number++)
@@ -59,10 +58,11 @@ public static class TextInput
 
             if (text.Contains('\0'))
             {
-                throw line.Fault("it has NUL characters. If it is UTF-16 without a byte-order mark, pass --encoding utf-16 or utf-16BE.");
+                throw line.Fault(
+                    "it has NUL characters. Remove them or, for UTF-16 without a byte-order mark, pass --encoding utf-16 or utf-16BE.");
             }
 
-            if (text.Contains(Undecodable))
+            if (text.Contains(Encodings.Undecodable))
             {
                 throw line.Fault($"it is not valid {reader.CurrentEncoding.WebName}. Name its encoding, such as --encoding windows-1252.");
             }
@@ -73,18 +73,20 @@ public static class TextInput
 
     private static StreamReader Open(string path, string source, string? encodingName)
     {
-        Encoding named = EncodingOf(encodingName ?? "utf-8");
+        Encoding named = Encodings.Named(encodingName ?? "utf-8");
         PipeReader pipe = path == StandardInputName ? StandardInput.Value
             : PipeReader.Create(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), new(bufferSize: 1 << 16));
         byte[] start = (path == StandardInputName ? StandardInputStart.Value : PeekAsync(pipe)).GetAwaiter().GetResult();
+        Stream bytes = pipe.AsStream(leaveOpen: path == StandardInputName);
         if (start is [0x1F, 0x8B, ..])
         {
-            throw new InputException($"{source} is compressed with gzip. Pipe it through zcat.");
+            // Otherwise a file that was cut short just seems to end.
+            AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+            pipe = PipeReader.Create(new GZipStream(bytes, CompressionMode.Decompress), new(bufferSize: 1 << 16));
+            (start, bytes) = (PeekAsync(pipe).GetAwaiter().GetResult(), pipe.AsStream());
         }
 
-        Encoding encoding = MarkedEncodings.Select(EncodingOf).FirstOrDefault(marked => start.AsSpan().StartsWith(marked.Preamble), named);
-        return new StreamReader(
-            pipe.AsStream(leaveOpen: path == StandardInputName), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+        return new StreamReader(bytes, Encodings.Of(start, source) ?? named, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
     }
 
     private static async Task<byte[]> PeekAsync(PipeReader pipe)
@@ -95,20 +97,8 @@ public static class TextInput
         return start;
     }
 
-    private static Encoding EncodingOf(string name)
-    {
-        try
-        {
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            return Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback($"{Undecodable}"));
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new InputException($"{name} is not a known encoding. Try utf-8, utf-16, windows-1252 or shift_jis.");
-        }
-    }
-
-    private static T Guard<T>(string source, Func<T> read)
+    /// <summary>Turns a failure to read into a message.</summary>
+    public static T Guard<T>(string source, Func<T> read)
     {
         try
         {
@@ -117,6 +107,10 @@ public static class TextInput
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"{source} can't be read: {error.Message}");
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException($"{source} is a gzip file that is damaged or cut short.");
         }
     }
 }

@@ -6,7 +6,7 @@ using Spectre.Console;
 
 var file = new Argument<string?>("log")
 {
-    Description = "An access log, or - for standard input. With none, it shows generated traffic.",
+    Description = "An access or W3C log, a CSV or TSV file or JSON lines, or - for standard input. With none, it shows generated traffic.",
     Arity = ArgumentArity.ZeroOrOne,
 };
 var window = new Option<int>("--window") { Description = "The length of a window, in seconds.", DefaultValueFactory = _ => 60 };
@@ -21,18 +21,24 @@ var frame = new Option<ushort>("--frame")
     Description = "How long a terminal shows each window, in milliseconds.",
     DefaultValueFactory = _ => 200,
 };
+var client = new Option<string?>("--column") { Description = "The column of the client, if it has no usual name such as ip or c-ip." };
+var time = new Option<string?>("--time") { Description = "The column of the time, if it has no usual name such as time or timestamp." };
+var page = new Option<string?>("--page") { Description = "The column of the page, if it has no usual name such as path or url." };
+Option<string?> fileZone = TimeFlags.FileZone("UTC");
 var command = new RootCommand("Replays web traffic by its timestamps, and shows rolling visitors, requests and skew.")
 {
-    file, window, step, lateness, frame, Cli.EncodingOption,
+    file, window, step, lateness, frame, client, time, page, fileZone, TimeFlags.Order, Cli.EncodingOption,
 };
 
 return await Cli.RunAsync(command, args, async parsed =>
 {
     const int GeneratedRequests = 240_000;
     string? path = parsed.GetValue(file);
+    var columns = new Requests(parsed.GetValue(client), parsed.GetValue(time), parsed.GetValue(page));
+    var timestamps = new Timestamps(TimeFlags.Zone(parsed.GetValue(fileZone)) ?? TimeZoneInfo.Utc, parsed.Given(TimeFlags.Order));
     IEnumerable<Hit> hits = path is null
         ? GeneratedTraffic.Hits().Take(GeneratedRequests)
-        : AccessLog.Read(path, parsed.GetValue(Cli.EncodingOption));
+        : columns.Read(path, parsed.GetValue(Cli.EncodingOption), timestamps);
     string title = Cli.Printable(path ?? "Generated traffic, not real data");
 
     IObservable<TrafficWindow> windows = TrafficWindow.Of(hits.ToObservable(), Seconds(window), Seconds(step), Seconds(lateness));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Examples.Common;
+using Examples.Common.Tables;
 
 namespace StreamStats;
 
@@ -9,33 +10,40 @@ internal sealed record KeySource(string Label, IEnumerable<string> Keys)
 {
     private const int GeneratedRequests = 2_000_000;
 
-    public static KeySource Choose(string[] files, bool words, int? field, string? encoding)
+    public static KeySource Choose(string[] files, bool words, int? field, string? column, string? encoding)
     {
         if (field < 1 || (words && field is not null))
         {
             throw new InputException(words ? "Give --words or --field, not both." : "--field counts from 1.");
         }
 
-        if (files.Length == 0 && !words && field is null && !TextInput.HasPipedInput())
+        if (files.Length == 0 && !words && field is null && column is null && !TextInput.HasPipedInput())
         {
             return new(
                 "Clients of generated traffic, not real data. To use your own, name a file, or - for standard input.",
                 GeneratedTraffic.Hits().Take(GeneratedRequests).Select(hit => hit.Client));
         }
 
-        files = files.Length > 0 ? files : [TextInput.StandardInputName];
-        Array.ForEach(files, TextInput.Require);
-        IEnumerable<Line> lines = files.SelectMany(file => TextInput.Lines(file, encoding));
-        string names = string.Join(", ", files.Select(file => file == TextInput.StandardInputName ? "standard input" : file));
-        if (field is int number)
+        var input = new Input(files, encoding);
+        return column is not null
+            ? new($"Column {column} of {input}", input.Rows(new Column("--column", column)).Select(row => row.Values[0]))
+            : field is int number ? new($"Field {number} of {input}", input.Files.SelectMany(file => Fields(input.Lines(file), number)))
+            : words ? new($"Words of {input}", input.Files.SelectMany(input.Lines).SelectMany(line => Words(line.Text)))
+            : new($"Lines of {input}", input.Files.SelectMany(input.Lines).Select(line => line.Text));
+    }
+
+    private static IEnumerable<string> Fields(IEnumerable<Line> file, int number)
+    {
+        using var lines = new Lookahead(file);
+        if (Table.Resemblance(lines) is string format)
         {
-            IEnumerable<Line> filled = lines.Where(line => !string.IsNullOrWhiteSpace(line.Text));
-            return new($"Field {number} of {names}", filled.Select(line => Field(line, number)));
+            Cli.Warn($"{lines.Start().First().Source} looks like {format}, but --field parts lines at white space. Try --column NAME.");
         }
 
-        return words
-            ? new($"Words of {names}", lines.SelectMany(line => Words(line.Text)))
-            : new($"Lines of {names}", lines.Select(line => line.Text));
+        foreach (Line line in lines.All().Where(line => !string.IsNullOrWhiteSpace(line.Text)))
+        {
+            yield return Field(line, number);
+        }
     }
 
     private static string Field(Line line, int number)

@@ -18,6 +18,17 @@ internal sealed class Statistics
     /// <summary>Every key with its true count, if asked for.</summary>
     public Dictionary<string, long>? Exact { get; private init; }
 
+    public Figure Count => new(Profile.Count, Exact?.Values.Sum());
+
+    public Figure Distinct => new(Profile.Distinct, Exact?.Count);
+
+    public Figure F2 => new(Profile.F2, Exact?.Values.Sum(count => (double)count * count));
+
+    /// <summary>The top keys that stand out. A key whose bounds are wide is merely one that was seen late.</summary>
+    public IEnumerable<(string Key, Figure Count)> HeavyKeys => TopKeys
+        .Where(top => 2 * top.Estimate.LowerBound >= top.Estimate.UpperBound)
+        .Select(top => (top.Key, new Figure(top.Estimate, Exact?[top.Key])));
+
     public Stopwatch TotalTime { get; } = Stopwatch.StartNew();
 
     public Stopwatch SketchTime { get; } = new();

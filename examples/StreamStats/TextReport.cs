@@ -1,0 +1,56 @@
+using Examples.Common;
+using Sketch.Linq;
+
+namespace StreamStats;
+
+/// <summary>Prints results as tables, for people.</summary>
+internal sealed class TextReport : IReport
+{
+    public void Print(string label, Statistics found)
+    {
+        bool exact = found.Exact is not null;
+        Console.WriteLine(Cli.Printable(label));
+        Figures("", [("count", found.Count), ("distinct", found.Distinct), ("F2", found.F2)]);
+        if (found.HeavyKeys.Any())
+        {
+            Figures("top keys", found.HeavyKeys);
+        }
+
+        if (exact)
+        {
+            Console.WriteLine();
+            Console.WriteLine(
+                $"Took {found.TotalTime.ElapsedMilliseconds:N0} ms: {found.SketchTime.ElapsedMilliseconds:N0} in the sketches, " +
+                $"{found.ExactTime.ElapsedMilliseconds:N0} in the exact count, and the rest in reading.");
+        }
+
+        void Figures(string title, IEnumerable<(string Name, Figure Figure)> rows) => Table(
+            [[title, .. Headings("estimate", exact)], .. rows.Select(row => (string[])[Cli.Shorten(row.Name), .. Cells(row.Figure)])],
+            isText: column => column is 0 or 2);
+    }
+
+    private static string[] Headings(string name, bool exact) => exact ? [name, "bounds", "true", "error"] : [name, "bounds"];
+
+    private static string[] Cells(Figure figure)
+    {
+        Estimate estimate = figure.Estimate;
+        string[] cells = [$"{estimate.Value:N0}", estimate.IsExact ? "exact" : Bounds(estimate)];
+        return figure.Truth is double truth
+            ? [.. cells, $"{truth:N0}", $"{(truth > 0 ? (estimate.Value / truth) - 1 : 0):+0.00%;-0.00%;0}"]
+            : cells;
+    }
+
+    private static string Bounds(Estimate estimate) =>
+        $"{Math.Floor(estimate.LowerBound):N0} to {Math.Ceiling(estimate.UpperBound):N0} ({estimate.Confidence:0.##########%})";
+
+    private static void Table(string[][] cells, Func<int, bool> isText)
+    {
+        int[] widths = [.. cells[0].Select((_, column) => cells.Max(row => row[column].Length))];
+        Console.WriteLine();
+        foreach (string[] row in cells)
+        {
+            IEnumerable<string> padded = widths.Select((width, i) => isText(i) ? row[i].PadRight(width) : row[i].PadLeft(width));
+            Console.WriteLine(string.Join("  ", padded).TrimEnd());
+        }
+    }
+}
