@@ -1,10 +1,12 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
 using FluentAssertions;
 using MathNet.Numerics.Distributions;
 using Sketch.Linq;
 
 namespace Sketch.Testing;
 
-/// <summary>Holds an estimator to its promise over the seeds 1, 2, 3 and so on.</summary>
+/// <summary>Holds an estimator to its promise over a fixed series of seeds.</summary>
 public static class Trials
 {
     /// <summary>The chance that a sound estimator fails one statistical check.</summary>
@@ -21,7 +23,16 @@ public static class Trials
 
     public static bool Holds(this Estimate estimate, double truth) => estimate.LowerBound <= truth && truth <= estimate.UpperBound;
 
-    public static T[] Run<T>(int trials, Func<ulong, T> trial) => [.. Enumerable.Range(1, trials).Select(seed => trial((ulong)seed))];
+    /// <summary>The seed of a trial. Its number would not do: on short keys, nearby seeds only shuffle the same hashes.</summary>
+    /// <returns>32 mixed bits above the trial's number, which a cast to int gives back.</returns>
+    public static ulong Seed(int trial)
+    {
+        Span<byte> number = stackalloc byte[sizeof(int)];
+        BinaryPrimitives.WriteInt32LittleEndian(number, trial);
+        return ((ulong)BinaryPrimitives.ReadUInt32LittleEndian(SHA256.HashData(number)) << 32) | (uint)trial;
+    }
+
+    public static T[] Run<T>(int trials, Func<ulong, T> trial) => [.. Enumerable.Range(1, trials).Select(number => trial(Seed(number)))];
 
     /// <summary>Checks both the relative error and the bounds.</summary>
     public static void ShouldBeCalibrated(this IReadOnlyCollection<Estimate> estimates, double truth, double epsilon, double delta)
