@@ -29,6 +29,11 @@ internal static class DefaultEncoder<T>
             return new ScalarEncoder<T>(scalar);
         }
 
+        if (RuntimeTypes.Decide(typeof(T)))
+        {
+            return new RuntimeTypeEncoder<T>();
+        }
+
         try
         {
             string name = KeyTypes.NameOf(typeof(T));

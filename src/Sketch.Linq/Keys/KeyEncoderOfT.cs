@@ -7,7 +7,7 @@ namespace Sketch.Linq;
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>
 /// Keys are the same when <see cref="Encode"/> writes the same parts for them. An encoder is shared between threads,
-/// so it must keep no state.
+/// so it must keep no state. Before a loop, write its count: without it, no parts and one empty string are the same key.
 /// </remarks>
 /// <example>
 /// <code>
@@ -39,6 +39,9 @@ public abstract class KeyEncoder<T>
 
     /// <summary>Tells apart keys whose hashes are equal. It is null where 64 bits of hash are enough.</summary>
     internal virtual IEqualityComparer<T>? Comparer => null;
+
+    /// <summary>The same hashes, for a caller that uses <see cref="Comparer"/> and so need not be told when they collide.</summary>
+    internal virtual KeyEncoder<T> AllowingCollisions => this;
 
     /// <summary>Writes the parts that identify a key.</summary>
     /// <param name="key">The key, which is null if the source's is.</param>

@@ -20,4 +20,7 @@ internal enum KeyForm : byte
 
     /// <summary>Framed members. As a tag, it opens a tuple or record, and so tells one of nulls from a null one.</summary>
     Members = 5,
+
+    /// <summary>Only a tag, which closes a sequence.</summary>
+    End = 6,
 }

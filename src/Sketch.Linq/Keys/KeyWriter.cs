@@ -7,7 +7,8 @@ namespace Sketch.Linq;
 
 /// <summary>Takes the parts of a key from a <see cref="KeyEncoder{T}"/>.</summary>
 /// <remarks>
-/// Parts are framed, so "ab" then "c" differs from "a" then "bc". A key of one part hashes as that part does alone.
+/// Parts are framed, so "ab" then "c" differs from "a" then "bc". A key of one part hashes as that part does alone, and a key of
+/// none as the empty string. So where the number or the types of the parts vary, write the count or the case first.
 /// </remarks>
 public ref struct KeyWriter
 {

@@ -39,6 +39,9 @@ internal static class ScalarNames
         : type == typeof(Int128) || type == typeof(UInt128) || type == typeof(BigInteger) ? Integer
         : type == typeof(IPAddress) ? "ip-address"
         : type == typeof(Uri) ? "uri"
+        : type == typeof(IPEndPoint) ? "ip-endpoint"
+        : type == typeof(Version) ? "version"
+        : type == typeof(DBNull) ? "dbnull"
         : null;
 
     private static bool IsBuffer<T>(Type type) =>

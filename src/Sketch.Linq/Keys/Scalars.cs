@@ -22,6 +22,9 @@ internal static class Scalars
             case BigInteger number: WriteWide(number, ref writer); break;
             case IPAddress address: WriteAddress(address, ref writer); break;
             case Uri uri: WriteUri(uri, ref writer); break;
+            case IPEndPoint endPoint: WriteEndPoint(endPoint, ref writer); break;
+            case Version version: WriteVersion(version, ref writer); break;
+            case DBNull: writer.WriteTag(KeyForm.Members); break;
             case byte[] bytes: writer.Write(new ReadOnlySpan<byte>(bytes)); break;
             case ReadOnlyMemory<byte> bytes: writer.Write(bytes.Span); break;
             case Memory<byte> bytes: writer.Write((ReadOnlySpan<byte>)bytes.Span); break;
@@ -97,6 +100,22 @@ internal static class Scalars
         }
 
         writer.Write((ReadOnlySpan<byte>)bytes[..length]);
+    }
+
+    private static void WriteEndPoint(IPEndPoint endPoint, ref KeyWriter writer)
+    {
+        writer.WriteTag(KeyForm.Members);
+        WriteAddress(endPoint.Address, ref writer);
+        Words.Write(endPoint.Port, ref writer);
+    }
+
+    private static void WriteVersion(Version version, ref KeyWriter writer)
+    {
+        writer.WriteTag(KeyForm.Members);
+        Words.Write(version.Major, ref writer);
+        Words.Write(version.Minor, ref writer);
+        Words.Write(version.Build, ref writer);
+        Words.Write(version.Revision, ref writer);
     }
 
     // Uri.Equals ignores the fragment, the user (except in mail addresses), and the case of Windows paths.

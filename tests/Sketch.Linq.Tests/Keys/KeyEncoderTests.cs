@@ -52,9 +52,8 @@ public class KeyEncoderTests
     [Fact]
     public void Other_types_are_refused_at_the_call_with_the_fixes()
     {
-        Refusal<Version>().Should().StartWith("Version can't be a key")
+        Refusal<StringBuilder>().Should().StartWith("StringBuilder can't be a key")
             .And.ContainAll("key selector", "KeyEncoder<T>", "KeyEncoder.FromComparer");
-        Refusal<object>().Should().StartWith("Object can't");
         Refusal<int[]>().Should().StartWith("Int32[] can't");
         Refusal<ITuple>().Should().StartWith("ITuple can't");
         Refusal<Order>().Should().ContainAll("Order.Lines", "List<Int32>");

@@ -4,25 +4,26 @@ using System.Runtime.CompilerServices;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Creates the encoders of nullable values, tuples, records and structs where code can be generated.</summary>
+/// <summary>Creates the encoders of nullable values, tuples, records, structs and F# types where code can be generated.</summary>
 [RequiresDynamicCode("Instantiates generic types over the key's members.")]
 internal static class CompositeEncoder
 {
-    private static readonly ConcurrentDictionary<Type, IDerivedRecord> DerivedRecords = new();
-
-    private interface IDerivedRecord
-    {
-        void Encode(object key, ref KeyWriter writer);
-    }
+    private static readonly ConcurrentDictionary<Type, Unboxer> Unboxers = new();
 
     [UnconditionalSuppressMessage("Trimming", "IL2091", Justification = "The struct constraint's constructor is never called.")]
     [UnconditionalSuppressMessage("Trimming", "IL2071", Justification = "As above.")]
-    public static KeyEncoder<T> Create<T>(string name) => Nullable.GetUnderlyingType(typeof(T)) is Type inner
-        ? (KeyEncoder<T>)Activator.CreateInstance(typeof(Optional<>).MakeGenericType(inner), name)!
+    public static KeyEncoder<T> Create<T>(string name) =>
+        Nullable.GetUnderlyingType(typeof(T)) is Type inner
+            ? (KeyEncoder<T>)Activator.CreateInstance(typeof(Optional<>).MakeGenericType(inner), name)!
+        : FSharpTypes.ItemsOf(typeof(T)) is Type item
+            ? (KeyEncoder<T>)Activator.CreateInstance(typeof(ItemsEncoder<,>).MakeGenericType(typeof(T), item), name)!
         : new Memberwise<T>(name, MemberWriter.Compile<T>());
 
-    private static IDerivedRecord ForDerived(Type type) => DerivedRecords.GetOrAdd(
-        type, static derived => (IDerivedRecord)Activator.CreateInstance(typeof(DerivedRecord<>).MakeGenericType(derived))!);
+    /// <summary>Writes a boxed key as the encoder of <paramref name="type"/> does.</summary>
+    public static WriteMembers<object> Unboxing(Type type) => UnboxerOf(type).Encode;
+
+    private static Unboxer UnboxerOf(Type type) =>
+        Unboxers.GetOrAdd(type, static exact => (Unboxer)Activator.CreateInstance(typeof(Unboxer<>).MakeGenericType(exact))!);
 
     private sealed class Optional<TValue>(string name) : KeyEncoder<TValue?>(name)
         where TValue : struct
@@ -43,10 +44,11 @@ internal static class CompositeEncoder
             key is TValue value ? DefaultEncoder<TValue>.Get().Hash(value, in hash) : hash.OfNull;
     }
 
-    [RequiresDynamicCode("Builds the encoders of derived records as it meets them.")]
+    [RequiresDynamicCode("Builds the encoders of derived records and union cases as it meets them.")]
     private sealed class Memberwise<T>(string name, WriteMembers<T> write) : KeyEncoder<T>(name)
     {
-        private readonly Type? _openRecord = !typeof(T).IsSealed && KeyMembers.IsRecord(typeof(T)) ? typeof(T) : null;
+        private readonly Type? _open =
+            !typeof(T).IsSealed && (KeyMembers.IsRecord(typeof(T)) || FSharpTypes.IsUnion(typeof(T))) ? typeof(T) : null;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Encode(T key, ref KeyWriter writer)
@@ -55,9 +57,9 @@ internal static class CompositeEncoder
             {
                 writer.WriteTag(KeyForm.Null);
             }
-            else if (!typeof(T).IsValueType && _openRecord is not null && key.GetType() != _openRecord)
+            else if (!typeof(T).IsValueType && _open is not null && key.GetType() != _open)
             {
-                ForDerived(key.GetType()).Encode(key, ref writer);
+                UnboxerOf(key.GetType()).Encode(key, ref writer);
             }
             else
             {
@@ -66,8 +68,13 @@ internal static class CompositeEncoder
         }
     }
 
-    private sealed class DerivedRecord<TRecord> : IDerivedRecord
+    private abstract class Unboxer
     {
-        public void Encode(object key, ref KeyWriter writer) => writer.Write((TRecord)key);
+        public abstract void Encode(object key, ref KeyWriter writer);
+    }
+
+    private sealed class Unboxer<TExact> : Unboxer
+    {
+        public override void Encode(object key, ref KeyWriter writer) => writer.Write((TExact)key);
     }
 }

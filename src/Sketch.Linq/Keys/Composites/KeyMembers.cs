@@ -16,15 +16,21 @@ internal static class KeyMembers
 
     /// <summary>The instance fields in the order of their declaration, base types first.</summary>
     public static IEnumerable<FieldInfo> Of(Type type) =>
-        Lineage(type).Reverse().SelectMany(level => level.GetFields(Declared).OrderBy(field => field.MetadataToken));
+        Lineage(type).Reverse().SelectMany(level => level.GetFields(Declared).OrderBy(field => field.MetadataToken))
+            .Where(field => !FSharpTypes.IsTag(field));
 
     /// <summary>The name that the user wrote, where the field backs a property.</summary>
-    public static string NameOf(FieldInfo field) => field.Name is ['<', .. string rest] ? rest.Split('>')[0] : field.Name;
+    public static string NameOf(FieldInfo field) => field.Name is ['<', .. string rest] ? rest.Split('>')[0] : field.Name.TrimEnd('@');
 
     /// <summary>Null if equal fields make equal instances; otherwise the reason, to follow "it" in a message.</summary>
     public static string? WhyNotMemberwise(Type type)
     {
         if (type.IsDefined(typeof(CompilerGeneratedAttribute)) && type.Name.StartsWith("<>f__AnonymousType", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        if (FSharpTypes.IsStructural(type))
         {
             return null;
         }
@@ -37,7 +43,9 @@ internal static class KeyMembers
 
         if (!type.IsValueType)
         {
-            return "is not a built-in key type, a record, a tuple or an anonymous type";
+            return FSharpTypes.IsRecordOrUnion(type)
+                ? "is an F# type without structural equality"
+                : "is not a built-in key type, a record, a tuple or an anonymous type";
         }
 
         if (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute)))

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 
 namespace Sketch.Linq.Keys;
@@ -37,6 +38,11 @@ internal static class KeyTypes
             return scalar;
         }
 
+        if (RuntimeTypes.Decide(type))
+        {
+            return RuntimeTypes.Name;
+        }
+
         if (enclosing.Contains(type))
         {
             return $"^{enclosing.IndexOf(type)}";
@@ -47,6 +53,7 @@ internal static class KeyTypes
             throw Refuse(type, enclosing, path, $"is nested more than {MaxDepth} types deep");
         }
 
+        string kind = "";
         IEnumerable<(string Name, Type Type)> members;
         if (IsTuple(type) || IsPair(type))
         {
@@ -56,16 +63,26 @@ internal static class KeyTypes
         {
             throw Refuse(type, enclosing, path, "is not built in, and Native AOT keeps too little of a type to read its members");
         }
+        else if (FSharpTypes.ItemsOf(type) is Type item)
+        {
+            return $"[{NameOf(item, [.. enclosing, type], $"{path}[]")}]";
+        }
         else if (KeyMembers.WhyNotMemberwise(type) is string reason)
         {
             throw Refuse(type, enclosing, path, reason);
         }
         else
         {
-            members = KeyMembers.Of(type).Select(field => (KeyMembers.NameOf(field), field.FieldType));
+            kind = FSharpTypes.IsUnion(type) ? "union" : "";
+            members = FSharpTypes.CasesOf(type).Prepend(type).SelectMany(KeyMembers.Of)
+                .Select(field => (KeyMembers.NameOf(field), field.FieldType));
         }
 
-        return $"({string.Join(',', members.Select(member => NameOf(member.Type, [.. enclosing, type], $"{path}.{member.Name}")))})";
+        return $"{kind}({string.Join(',', members.Select(member => NameOfMember(member.Type, $"{path}.{member.Name}")))})";
+
+        string NameOfMember(Type member, string at) => FSharpTypes.ItemsOfArray(type, member) is Type element
+            ? $"[{NameOf(element, [.. enclosing, type], $"{at}[]")}]"
+            : NameOf(member, [.. enclosing, type], at);
     }
 
     private static NotSupportedException Refuse(Type type, List<Type> enclosing, string path, string reason)
@@ -75,6 +92,16 @@ internal static class KeyTypes
             : $"{Display(enclosing[0])} can't be a key: its member {path} has the type {Display(type)}, which";
         return new NotSupportedException(
             $"{subject} {reason}. Pass a key selector that picks an id or a tuple of the members that matter, or set " +
-            "options.Keys to a KeyEncoder<T> of your own or to KeyEncoder.FromComparer(...) (32 bits, this process only).");
+            "options.Keys to a KeyEncoder<T> of your own or to KeyEncoder.FromComparer(...) (32 bits, this process only)." +
+            SequenceAdvice(type, isMember: enclosing.Count > 0));
+    }
+
+    private static string SequenceAdvice(Type type, bool isMember)
+    {
+        Type? item = type.IsSZArray ? type.GetElementType()
+            : type.IsAssignableTo(typeof(IEnumerable)) && type.GenericTypeArguments is [Type only] ? only
+            : null;
+        return item is null ? ""
+            : $" To compare its items in order, use KeyEncoder.Sequence<{Display(item)}>(){(isMember ? " in your encoder" : "")}.";
     }
 }

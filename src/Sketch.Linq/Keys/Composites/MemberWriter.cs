@@ -4,7 +4,7 @@ using System.Reflection.Emit;
 
 namespace Sketch.Linq.Keys;
 
-internal delegate void WriteMembers<T>(T key, ref KeyWriter writer);
+internal delegate void WriteMembers<in T>(T key, ref KeyWriter writer);
 
 /// <summary>Generates the method that writes a type's fields in order, with no boxing and no reflection per key.</summary>
 [RequiresDynamicCode("Emits a method.")]
@@ -24,12 +24,21 @@ internal static class MemberWriter
         il.Emit(OpCodes.Ldarg_0);
         il.Emit(OpCodes.Ldarg_2);
         il.Emit(OpCodes.Call, typeof(MemberWriter).GetMethod(derived ? nameof(OpenDerived) : nameof(Open), Helpers)!);
+        OpCode loadKey = typeof(T).IsValueType ? OpCodes.Ldarga_S : OpCodes.Ldarg_S;
+        if (FSharpTypes.TagOf(typeof(T)) is MethodInfo tag)
+        {
+            il.Emit(tag.IsStatic ? OpCodes.Ldarg_S : loadKey, (byte)1);
+            il.Emit(OpCodes.Call, tag);
+            il.Emit(OpCodes.Ldarg_2);
+            il.Emit(OpCodes.Call, WriterOf(typeof(int)));
+        }
+
         foreach (FieldInfo field in KeyMembers.Of(typeof(T)))
         {
-            il.Emit(typeof(T).IsValueType ? OpCodes.Ldarga_S : OpCodes.Ldarg_S, (byte)1);
+            il.Emit(loadKey, (byte)1);
             il.Emit(OpCodes.Ldfld, field);
             il.Emit(OpCodes.Ldarg_2);
-            il.Emit(OpCodes.Call, WriterOf(field.FieldType));
+            il.Emit(OpCodes.Call, WriterOf(field.FieldType, FSharpTypes.ItemsOfArray(typeof(T), field.FieldType)));
         }
 
         il.Emit(OpCodes.Ret);
@@ -37,8 +46,9 @@ internal static class MemberWriter
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2060", Justification = "The type parameters have no constraints or annotations.")]
-    private static MethodInfo WriterOf(Type type) =>
-        type == typeof(string) ? typeof(StringEncoder).GetMethod(nameof(StringEncoder.Write))!
+    private static MethodInfo WriterOf(Type type, Type? items = null) =>
+        items is not null ? typeof(Sequences).GetMethod(nameof(Sequences.Write))!.MakeGenericMethod(items)
+        : type == typeof(string) ? typeof(StringEncoder).GetMethod(nameof(StringEncoder.Write))!
         : ScalarNames.OfWord(type) is not null ? typeof(Words).GetMethod(nameof(Words.Write))!.MakeGenericMethod(type)
         : typeof(MemberWriter).GetMethod(nameof(WriteNested), Helpers)!.MakeGenericMethod(type);
 

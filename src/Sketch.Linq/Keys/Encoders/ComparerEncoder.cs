@@ -1,8 +1,11 @@
 namespace Sketch.Linq.Keys;
 
-internal sealed class ComparerEncoder<T>(IEqualityComparer<T> comparer) : KeyEncoder<T>($"comparer {comparer.GetType().Name}")
+internal sealed class ComparerEncoder<T>(IEqualityComparer<T> comparer, CollisionWatch<T>? watch)
+    : KeyEncoder<T>($"comparer {comparer.GetType().Name}")
 {
     internal override IEqualityComparer<T> Comparer { get; } = comparer;
+
+    internal override KeyEncoder<T> AllowingCollisions => new ComparerEncoder<T>(Comparer, null);
 
     internal override bool IsPortable => false;
 
@@ -11,11 +14,12 @@ internal sealed class ComparerEncoder<T>(IEqualityComparer<T> comparer) : KeyEnc
         if (key is null)
         {
             writer.WriteTag(KeyForm.Null);
+            return;
         }
-        else
-        {
-            Words.Write(Comparer.GetHashCode(key), ref writer);
-        }
+
+        int code = Comparer.GetHashCode(key);
+        watch?.See(key, code);
+        Words.Write(code, ref writer);
     }
 
     internal override bool AgreesWith(KeyEncoder<T> other) => other is ComparerEncoder<T> twin && Comparer.Equals(twin.Comparer);

@@ -1,0 +1,45 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
+namespace Sketch.Linq.Keys;
+
+/// <summary>The canonical form of a sequence: its items between two tags, so that no two sequences run together.</summary>
+internal static class Sequences
+{
+    public static void Write<T>(IEnumerable<T>? items, ref KeyWriter writer)
+    {
+        if (items is null or ImmutableArray<T> { IsDefault: true } or ArraySegment<T> { Array: null })
+        {
+            writer.WriteTag(KeyForm.Null);
+            return;
+        }
+
+        writer.WriteTag(KeyForm.Members);
+        switch (items)
+        {
+            case T[] array:
+                WriteEach(new ReadOnlySpan<T>(array), ref writer);
+                break;
+            case List<T> list when list.GetType() == typeof(List<T>):
+                WriteEach<T>(CollectionsMarshal.AsSpan(list), ref writer);
+                break;
+            default:
+                foreach (T item in items)
+                {
+                    writer.Write(item);
+                }
+
+                break;
+        }
+
+        writer.WriteTag(KeyForm.End);
+    }
+
+    private static void WriteEach<T>(ReadOnlySpan<T> items, ref KeyWriter writer)
+    {
+        foreach (T item in items)
+        {
+            writer.Write(item);
+        }
+    }
+}
