@@ -1,3 +1,4 @@
+using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Statistics;
@@ -15,7 +16,7 @@ public sealed class ConcurrentDistinctSketch<T>
 {
     private readonly DistinctPlan _plan;
     private readonly KeyHasher<T> _hasher;
-    private readonly Stripe?[] _stripes;
+    private readonly Stripes<KeyFeed<T, DistinctCounter>> _stripes;
 
     /// <inheritdoc cref="DistinctSketch{T}(double, double, SketchOptions{T})"/>
     public ConcurrentDistinctSketch(
@@ -23,7 +24,7 @@ public sealed class ConcurrentDistinctSketch<T>
     {
         _plan = DistinctPlan.For(new(epsilon, delta));
         _hasher = SketchOptions<T>.HasherWithoutAlgorithm(options);
-        _stripes = new Stripe?[Math.Min(Environment.ProcessorCount, MemoryLimit.BytesPerSketch / _plan.MaxBytes)];
+        _stripes = new(_plan.MaxBytes, _ => new(_hasher, _plan.Create()));
     }
 
     /// <summary>Gets the number of distinct keys so far. Each read takes a <see cref="Snapshot"/>.</summary>
@@ -32,15 +33,28 @@ public sealed class ConcurrentDistinctSketch<T>
     /// <inheritdoc cref="DistinctSketch{T}.Add"/>
     public void Add(T key)
     {
-        ulong hash = _hasher.Hash(key);
+        using Stripes<KeyFeed<T, DistinctCounter>>.Stripe stripe = _stripes.Enter();
+        stripe.State.Add(key);
+    }
 
-        // A stripe is made by its first writer, which keeps it off the cache lines of the others.
-        ref Stripe? slot = ref _stripes[(uint)Thread.GetCurrentProcessorId() % (uint)_stripes.Length];
-        Stripe stripe = Volatile.Read(ref slot) ?? Interlocked.CompareExchange(ref slot, new Stripe(_plan.Create()), null) ?? slot!;
-        lock (stripe.Gate)
+    /// <summary>Adds what an ordinary sketch has seen, such as one that was stored before a restart.</summary>
+    /// <param name="other">The sketch to take in, which is left as it is.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
+    /// <exception cref="ArgumentException">The seeds or key encodings differ, or the other is coarser. This one is unchanged.</exception>
+    public void Merge(DistinctSketch<T> other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        _hasher.RequireSame(other.Feed.Hasher);
+        DistinctCounter theirs = other.Feed.Settled;
+
+        // A coarser one would blunt this object for the rest of its life, resets and all.
+        if (DistinctPlan.Coarser(_plan, theirs.Plan) != _plan)
         {
-            stripe.Counter.Add(hash);
+            throw Mismatch.Of(Codecs.Describe("a sketch", _plan.Accuracy), Codecs.Describe("a coarser one", theirs.Plan.Accuracy), "Build both with the same epsilon and delta.");
         }
+
+        using Stripes<KeyFeed<T, DistinctCounter>>.Stripe stripe = _stripes.Enter();
+        stripe.State.Sketch.Merge(theirs);
     }
 
     /// <summary>Copies the state into an ordinary sketch, to merge or store.</summary>
@@ -54,28 +68,14 @@ public sealed class ConcurrentDistinctSketch<T>
     private DistinctSketch<T> Collect(bool reset)
     {
         DistinctCounter total = _plan.Create();
-        for (int i = 0; i < _stripes.Length; i++)
+        _stripes.ForEach((_, feed) =>
         {
-            if (Volatile.Read(ref _stripes[i]) is Stripe stripe)
+            total.Merge(feed.Sketch);
+            if (reset)
             {
-                lock (stripe.Gate)
-                {
-                    total.Merge(stripe.Counter);
-                    if (reset)
-                    {
-                        stripe.Counter.Clear();
-                    }
-                }
+                feed.Sketch.Clear();
             }
-        }
-
-        return new(new DistinctBody(total), _hasher);
-    }
-
-    private sealed class Stripe(DistinctCounter counter)
-    {
-        public Lock Gate { get; } = new();
-
-        public DistinctCounter Counter { get; } = counter;
+        });
+        return new(total, _hasher);
     }
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
@@ -14,8 +13,7 @@ namespace Sketch.Linq;
 [JsonConverter(typeof(SketchJsonConverter))]
 public sealed class DistinctSketch<T> : IMergeableSketch<DistinctSketch<T>>, IJsonSketch
 {
-    private readonly KeyHasher<T> _hasher;
-    private readonly DistinctBody _body;
+    private readonly KeyFeed<T, DistinctCounter> _feed;
 
     /// <summary>Creates an empty sketch.</summary>
     /// <param name="epsilon">The relative error, above 0 and below 1. Halving it takes four times the memory.</param>
@@ -24,14 +22,16 @@ public sealed class DistinctSketch<T> : IMergeableSketch<DistinctSketch<T>>, IJs
     /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public DistinctSketch(double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, SketchOptions<T>? options = null)
-        : this(new DistinctBody(DistinctPlan.For(new(epsilon, delta)).Create()), SketchOptions<T>.HasherWithoutAlgorithm(options))
+        : this(DistinctPlan.For(new(epsilon, delta)).Create(), SketchOptions<T>.HasherWithoutAlgorithm(options))
     {
     }
 
-    internal DistinctSketch(DistinctBody body, KeyHasher<T> hasher) => (_body, _hasher) = (body, hasher);
+    internal DistinctSketch(DistinctCounter counter, KeyHasher<T> hasher) => _feed = new(hasher, counter);
 
     /// <summary>Gets the number of distinct keys so far.</summary>
-    public Estimate Estimate => _body.Estimate;
+    public Estimate Estimate => _feed.Sketch.Read();
+
+    internal KeyFeed<T, DistinctCounter> Feed => _feed;
 
     /// <summary>Loads a sketch that <see cref="ToBytes"/> stored.</summary>
     /// <param name="bytes">The stored sketch.</param>
@@ -44,34 +44,32 @@ public sealed class DistinctSketch<T> : IMergeableSketch<DistinctSketch<T>>, IJs
     public static DistinctSketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
     {
         KeyHasher<T> hasher = SketchOptions<T>.HasherWithoutAlgorithm(options);
-        return new((DistinctBody)hasher.Load(bytes, SketchKind.Distinct), hasher);
+        return new(((DistinctBody)hasher.Load(bytes, SketchKind.Distinct)).Counter, hasher);
     }
 
     /// <summary>Adds a key.</summary>
     /// <param name="key">The key, which may be null.</param>
-    public void Add(T key) => _body.Counter.Add(_hasher.Hash(key));
+    public void Add(T key) => _feed.Add(key);
 
     /// <summary>Adds keys in blocks, which is faster than one at a time.</summary>
-    /// <param name="keys">The keys. Reading them must not use this sketch. If it throws, the keys before that are kept.</param>
+    /// <param name="keys">The keys. If reading them throws, the keys before that are kept.</param>
     /// <exception cref="ArgumentNullException"><paramref name="keys"/> is null.</exception>
-    public void AddRange(IEnumerable<T> keys) => _hasher.AddRange(_body.Counter, keys);
+    public void AddRange(IEnumerable<T> keys) => _feed.AddRange(keys);
 
     /// <inheritdoc/>
     /// <remarks>Keys in both count once. The seeds and key encodings must agree. Of two accuracies, the coarser is kept.</remarks>
     public void Merge(DistinctSketch<T> other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        _hasher.RequireSame(other._hasher);
-        _body.Merge(other._body);
+        _feed.Hasher.RequireSame(other._feed.Hasher);
+        _feed.Sketch.Merge(other._feed.Settled);
     }
 
     /// <inheritdoc/>
-    public DistinctSketch<T> Clone() => new(_body.Clone(), _hasher);
+    public DistinctSketch<T> Clone() => new(_feed.Settled.Clone(), _feed.Hasher);
 
     /// <inheritdoc/>
-    public byte[] ToBytes() => _hasher.Store(_body);
+    public byte[] ToBytes() => _feed.Hasher.Store(new DistinctBody(_feed.Settled));
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
-
-    internal Feed<T> Open() => new KeyFeed<T>(_hasher, _body.Counter);
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Sketches.F2;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
@@ -14,25 +13,24 @@ namespace Sketch.Linq;
 [JsonConverter(typeof(SketchJsonConverter))]
 public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
 {
-    private readonly KeyHasher<T> _hasher;
-    private readonly F2Body _body;
+    private readonly KeyFeed<T, F2Counter> _feed;
 
     /// <inheritdoc cref="DistinctSketch{T}(double, double, SketchOptions{T})"/>
     public F2Sketch(double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, SketchOptions<T>? options = null)
-        : this(new F2Body(F2Plan.For(new(epsilon, delta)).Create()), SketchOptions<T>.HasherWithoutAlgorithm(options))
+        : this(F2Plan.For(new(epsilon, delta)).Create(), SketchOptions<T>.HasherWithoutAlgorithm(options))
     {
     }
 
-    private F2Sketch(F2Body body, KeyHasher<T> hasher) => (_body, _hasher) = (body, hasher);
+    internal F2Sketch(F2Counter counter, KeyHasher<T> hasher) => _feed = new(hasher, counter);
 
     /// <summary>Gets the sum of the squares of the keys' total weights so far.</summary>
-    public Estimate Estimate => _body.Estimate;
+    public Estimate Estimate => _feed.Sketch.Read();
 
     /// <inheritdoc cref="DistinctSketch{T}.FromBytes"/>
     public static F2Sketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
     {
         KeyHasher<T> hasher = SketchOptions<T>.HasherWithoutAlgorithm(options);
-        return new((F2Body)hasher.Load(bytes, SketchKind.F2), hasher);
+        return new(((F2Body)hasher.Load(bytes, SketchKind.F2)).Counter, hasher);
     }
 
     /// <summary>Adds one occurrence of a key.</summary>
@@ -43,15 +41,15 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     /// <param name="key">The key, which may be null.</param>
     /// <param name="weight">What to add. A negative weight cancels earlier ones.</param>
     /// <exception cref="OverflowException">The absolute weights would pass <see cref="long.MaxValue"/>. Nothing is added.</exception>
-    public void Add(T key, long weight) => _body.Counter.Add(_hasher.Hash(key), weight);
+    public void Add(T key, long weight) => _feed.Sketch.Add(_feed.Hasher.Hash(key), weight);
 
     /// <inheritdoc cref="DistinctSketch{T}.AddRange"/>
-    public void AddRange(IEnumerable<T> keys) => _hasher.AddRange(_body.Counter, keys);
+    public void AddRange(IEnumerable<T> keys) => _feed.AddRange(keys);
 
     /// <inheritdoc/>
     /// <remarks>Weights add up, so a sketch merged twice counts twice. The seeds, key encodings and accuracies must agree.</remarks>
     /// <exception cref="OverflowException">The absolute weights would pass <see cref="long.MaxValue"/>. Nothing is added.</exception>
-    public void Merge(F2Sketch<T> other) => _body.Merge(Matching(other));
+    public void Merge(F2Sketch<T> other) => _feed.Sketch.Merge(Matching(other));
 
     /// <summary>Estimates the sum, over all keys, of a key's weight here times its weight in another sketch.</summary>
     /// <param name="other">A sketch with the same seed, key encoding and accuracy.</param>
@@ -62,26 +60,21 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     /// </returns>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     /// <exception cref="ArgumentException">The seeds, key encodings or accuracies differ.</exception>
-    public Estimate InnerProduct(F2Sketch<T> other) => F2Product.Of(_body.Counter, Matching(other).Counter);
+    public Estimate InnerProduct(F2Sketch<T> other) => F2Product.Of(_feed.Sketch, Matching(other));
 
     /// <inheritdoc/>
-    public F2Sketch<T> Clone() => new(_body.Clone(), _hasher);
+    public F2Sketch<T> Clone() => new(_feed.Settled.Clone(), _feed.Hasher);
 
     /// <inheritdoc/>
-    public byte[] ToBytes() => _hasher.Store(_body);
+    public byte[] ToBytes() => _feed.Hasher.Store(new F2Body(_feed.Settled));
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
 
-    internal Feed<T> Open() => new KeyFeed<T>(_hasher, _body.Counter);
-
-    internal Feed<TSource> Open<TSource>(Func<TSource, T> keySelector, Func<TSource, long> weightSelector) =>
-        new WeightedFeed<TSource, T>(keySelector, weightSelector, _hasher, _body.Counter);
-
-    private F2Body Matching(F2Sketch<T> other)
+    private F2Counter Matching(F2Sketch<T> other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        _hasher.RequireSame(other._hasher);
-        _body.RequireSameShape(other._body);
-        return other._body;
+        _feed.Hasher.RequireSame(other._feed.Hasher);
+        Mismatch.RequireSame(_feed.Sketch.Plan, other._feed.Settled.Plan);
+        return other._feed.Settled;
     }
 }

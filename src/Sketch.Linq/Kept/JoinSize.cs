@@ -1,4 +1,6 @@
+using Sketch.Linq.Keys;
 using Sketch.Linq.Queries;
+using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.F2;
 using Sketch.Linq.Statistics;
 
@@ -22,36 +24,48 @@ internal sealed class JoinSize<TSource, TOther, TKey>
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(other);
+        ArgumentNullException.ThrowIfNull(keySelector);
         ArgumentNullException.ThrowIfNull(otherKeySelector);
         _accuracy = new(epsilon, delta);
-        var empty = new F2Sketch<TKey>(epsilon, Math.Max(double.Epsilon, delta / F2Product.MostEstimates), options);
-        Reduction<TKey, F2Sketch<TKey>, F2Sketch<TKey>> keys = Reduction.Of(empty.Clone, Open, sketch => sketch);
-        (Left, Right) = (keys.Over(keySelector), keys.Over(otherKeySelector));
+        F2Plan plan = F2Plan.For(new(epsilon, Math.Max(double.Epsilon, delta / F2Product.MostEstimates)));
+        KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
+        (Left, Right) = (SideOf(keySelector), SideOf(otherKeySelector));
+
+        Measure<TItem, F2Counter> SideOf<TItem>(Func<TItem, TKey> keyOf) => new ItemMeasure<TItem, Side, F2Counter>(
+            "EstimateJoinSize",
+            new FixedPlan<Side>(plan.MaxBytes, () => new(new(hasher, plan.Create()))),
+            (side, item) => side.Add(keyOf(item)),
+            static side => side.Keys.Sketch)
+        {
+            Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+        };
     }
 
-    public Reduction<TSource, F2Sketch<TKey>, F2Sketch<TKey>> Left { get; }
+    public Measure<TSource, F2Counter> Left { get; }
 
-    public Reduction<TOther, F2Sketch<TKey>, F2Sketch<TKey>> Right { get; }
+    public Measure<TOther, F2Counter> Right { get; }
 
-    public Estimate Of(F2Sketch<TKey> left, F2Sketch<TKey> right)
+    public Estimate Of(F2Counter left, F2Counter right)
     {
-        Estimate product = left.InnerProduct(right);
+        Estimate product = F2Product.Of(left, right);
         return product.IsExact ? product : product.Clamp(0, double.PositiveInfinity) with { Confidence = _accuracy.Confidence };
     }
 
-    private static Feed<TKey> Open(F2Sketch<TKey> sketch) => default(TKey) is null ? new WithoutNulls(sketch.Open()) : sketch.Open();
-
-    // A null key joins nothing, in LINQ as in SQL.
-    private sealed class WithoutNulls(Feed<TKey> keys) : Feed<TKey>
+    private sealed record Side(KeyFeed<TKey, F2Counter> Keys) : ISummary<Side>
     {
-        public override void Add(TKey item)
+        // A null key joins nothing, in LINQ as in SQL.
+        public bool Add(TKey key)
         {
-            if (item is not null)
+            if (key is not null)
             {
-                keys.Add(item);
+                Keys.Add(key);
             }
+
+            return true;
         }
 
-        public override void Dispose() => keys.Dispose();
+        public void Merge(Side other) => Keys.Sketch.Merge(other.Keys.Sketch);
+
+        public void Clear() => Keys.Sketch.Clear();
     }
 }

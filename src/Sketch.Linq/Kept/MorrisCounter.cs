@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
 
@@ -24,11 +23,11 @@ public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
     /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range.</exception>
     /// <exception cref="ArgumentException">The options choose another algorithm.</exception>
     public MorrisCounter(double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null)
-        : this(CountBody.Create(new(epsilon, delta), SeedOf(options)), SeedOf(options))
+        : this(new CountBody(CountBody.PlanFor(new(epsilon, delta), SeedOf(options)).Create()), SeedOf(options))
     {
     }
 
-    private MorrisCounter(CountBody body, ulong seed) => (_body, _seed) = (body, seed);
+    internal MorrisCounter(CountBody body, ulong seed) => (_body, _seed) = (body, seed);
 
     /// <summary>Gets the number of events so far.</summary>
     public Estimate Estimate => _body.Estimate;
@@ -64,7 +63,7 @@ public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
     public void Merge(MorrisCounter other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        KeptKeys.RequireSameSeed(_seed, other._seed);
+        StoredKeys.RequireSameSeed(_seed, other._seed);
         _body.Merge(other._body);
     }
 
@@ -77,9 +76,7 @@ public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
 
-    internal Feed<TSource> Open<TSource>(Func<TSource, bool>? predicate) => new CountFeed<TSource>(predicate, _body.Counter);
-
-    private static ulong SeedOf(CountOptions? options) => options is null or { Algorithm: CountAlgorithm.Morris }
+    internal static ulong SeedOf(CountOptions? options) => options is null or { Algorithm: CountAlgorithm.Morris }
         ? options?.Seed ?? 0
         : throw new ArgumentException($"A MorrisCounter can't use {options.Algorithm}. Leave Algorithm unset.", nameof(options));
 }

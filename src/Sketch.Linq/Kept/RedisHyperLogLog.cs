@@ -1,9 +1,8 @@
 using System.Text.Json.Serialization;
 using Sketch.Linq.Interop;
 using Sketch.Linq.Kept;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
+using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
@@ -19,6 +18,9 @@ public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJson
     private static readonly Accuracy Accuracy = new(epsilon: 0.021, delta: 0.01);
 
     private readonly RedisRegisters _registers = new();
+
+    internal static SketchCodec<RedisRegisters> Codec { get; } =
+        Codecs.Foreign("Redis HyperLogLog", static registers => RedisFormat.Write(registers.Values), static bytes => FromBytes(bytes)._registers);
 
     /// <summary>Gets the number of distinct keys. Its value is what PFCOUNT gives.</summary>
     public Estimate Estimate
@@ -53,7 +55,7 @@ public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJson
     /// <inheritdoc cref="DistinctSketch{T}.AddRange"/>
     /// <typeparam name="TKey">Text, bytes or an integer.</typeparam>
     /// <exception cref="NotSupportedException">Redis clients don't agree on the bytes of the key type.</exception>
-    public void AddRange<TKey>(IEnumerable<TKey> keys) => RedisKeys<TKey>.Hasher().AddRange(_registers, keys);
+    public void AddRange<TKey>(IEnumerable<TKey> keys) => new KeyFeed<TKey, RedisRegisters>(RedisKeys<TKey>.Hasher(), _registers).AddRange(keys);
 
     /// <summary>Adds the keys of another sketch, as PFMERGE does.</summary>
     /// <param name="other">The sketch to take in, which is left as it is.</param>
@@ -65,12 +67,7 @@ public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJson
     }
 
     /// <inheritdoc/>
-    public RedisHyperLogLog Clone()
-    {
-        var copy = new RedisHyperLogLog();
-        copy.Merge(this);
-        return copy;
-    }
+    public RedisHyperLogLog Clone() => CopyOf(_registers);
 
     /// <summary>Writes the value to SET a Redis key to.</summary>
     /// <returns>The sparse form while that fits 3,000 bytes, and otherwise the dense one, of 12,304.</returns>
@@ -78,5 +75,10 @@ public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJson
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
 
-    internal Feed<TKey> Open<TKey>(KeyHasher<TKey> hasher) => new KeyFeed<TKey>(hasher, _registers);
+    internal static RedisHyperLogLog CopyOf(RedisRegisters registers)
+    {
+        var copy = new RedisHyperLogLog();
+        copy._registers.Merge(registers);
+        return copy;
+    }
 }

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using Sketch.Linq.Interop;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Sketches.Set;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
@@ -18,8 +17,7 @@ namespace Sketch.Linq;
 [JsonConverter(typeof(SketchJsonConverter))]
 public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 {
-    private readonly KeyHasher<T> _hasher;
-    private readonly ThetaSample _sample;
+    private readonly KeyFeed<T, ThetaSample> _feed;
 
     /// <inheritdoc cref="DistinctSketch{T}(double, double, SketchOptions{T})"/>
     public SetSketch(double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, SketchOptions<T>? options = null)
@@ -27,16 +25,16 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
     {
     }
 
-    private SetSketch(ThetaSample sample, KeyHasher<T> hasher) => (_sample, _hasher) = (sample, hasher);
+    internal SetSketch(ThetaSample sample, KeyHasher<T> hasher) => _feed = new(hasher, sample);
 
     /// <summary>Gets the number of keys in the set.</summary>
     /// <remarks>
     /// Epsilon holds for whole sets and their unions. A small intersection or difference is less sure, as its bounds show.
     /// </remarks>
-    public Estimate Estimate => _sample.Read();
+    public Estimate Estimate => _feed.Sketch.Read();
 
     // What merges compare and stored bytes name: the seed as the user gave it.
-    private KeyHasher<T> Identity => new(_hasher.Encoder, ThetaKeys<T>.OptionSeed(_hasher));
+    private KeyHasher<T> Identity => new(_feed.Hasher.Encoder, ThetaKeys<T>.OptionSeed(_feed.Hasher));
 
     /// <inheritdoc cref="DistinctSketch{T}.FromBytes"/>
     public static SetSketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
@@ -60,14 +58,14 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
     }
 
     /// <inheritdoc cref="DistinctSketch{T}.Add"/>
-    public void Add(T key) => _sample.Add(_hasher.Hash(key));
+    public void Add(T key) => _feed.Add(key);
 
     /// <inheritdoc cref="DistinctSketch{T}.AddRange"/>
-    public void AddRange(IEnumerable<T> keys) => _hasher.AddRange(_sample, keys);
+    public void AddRange(IEnumerable<T> keys) => _feed.AddRange(keys);
 
     /// <inheritdoc/>
     /// <remarks>This is <see cref="Union"/> in place.</remarks>
-    public void Merge(SetSketch<T> other) => _sample.Merge(Matching(other));
+    public void Merge(SetSketch<T> other) => _feed.Sketch.Merge(Matching(other));
 
     /// <summary>Sketches the keys that are in either set. The order of unions makes no difference.</summary>
     /// <param name="other">A sketch with the same seed and key encoding.</param>
@@ -83,44 +81,42 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 
     /// <summary>Sketches the keys that are in both sets.</summary>
     /// <inheritdoc cref="Union"/>
-    public SetSketch<T> Intersect(SetSketch<T> other) => With(SetAlgebra.Intersect(_sample, Matching(other)));
+    public SetSketch<T> Intersect(SetSketch<T> other) => With(SetAlgebra.Intersect(_feed.Settled, Matching(other)));
 
     /// <summary>Sketches the keys that are in this set and not in the other.</summary>
     /// <inheritdoc cref="Union"/>
-    public SetSketch<T> Except(SetSketch<T> other) => With(SetAlgebra.Except(_sample, Matching(other)));
+    public SetSketch<T> Except(SetSketch<T> other) => With(SetAlgebra.Except(_feed.Settled, Matching(other)));
 
     /// <summary>Estimates the keys in both sets, as a share of the keys in either.</summary>
     /// <returns>An estimate from 0 to 1. Two empty sets are equal, and give 1.</returns>
     /// <inheritdoc cref="Union"/>
-    public Estimate Jaccard(SetSketch<T> other) => SetAlgebra.Jaccard(_sample, Matching(other));
+    public Estimate Jaccard(SetSketch<T> other) => SetAlgebra.Jaccard(_feed.Settled, Matching(other));
 
     /// <inheritdoc/>
-    public SetSketch<T> Clone() => With(_sample.Clone());
+    public SetSketch<T> Clone() => With(_feed.Settled.Clone());
 
     /// <inheritdoc/>
-    public byte[] ToBytes() => Identity.Store(new SetBody(_sample));
+    public byte[] ToBytes() => Identity.Store(new SetBody(_feed.Settled));
 
     /// <summary>Writes an ordered compact Theta sketch of Apache DataSketches, in serial version 3.</summary>
     /// <returns>The bytes. Unlike those of <see cref="ToBytes"/>, they have no accuracy, key encoding or checksum.</returns>
     /// <exception cref="NotSupportedException">Its keys come from a comparer, or its seed is one that DataSketches refuses.</exception>
     public byte[] ToTheta()
     {
-        _hasher.RequirePortable();
-        return ThetaFormat.Write(_sample, _hasher.Seed);
+        _feed.Hasher.RequirePortable();
+        return ThetaFormat.Write(_feed.Settled, _feed.Hasher.Seed);
     }
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
 
-    internal Feed<T> Open() => new KeyFeed<T>(_hasher, _sample);
+    internal static KeyHasher<T> HasherOf(SketchOptions<T>? options) => ThetaKeys<T>.Over(SketchOptions<T>.HasherWithoutAlgorithm(options));
 
-    private static KeyHasher<T> HasherOf(SketchOptions<T>? options) => ThetaKeys<T>.Over(SketchOptions<T>.HasherWithoutAlgorithm(options));
-
-    private SetSketch<T> With(ThetaSample sample) => new(sample, _hasher);
+    private SetSketch<T> With(ThetaSample sample) => new(sample, _feed.Hasher);
 
     private ThetaSample Matching(SetSketch<T> other)
     {
         ArgumentNullException.ThrowIfNull(other);
         Identity.RequireSame(other.Identity);
-        return other._sample;
+        return other._feed.Settled;
     }
 }

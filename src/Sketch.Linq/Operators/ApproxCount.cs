@@ -25,7 +25,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalDriver.Run(source, Measures.Count<TSource>(epsilon, delta, options).Where(predicate));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options));
 
     /// <summary>Estimates the number of items.</summary>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -34,7 +34,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalDriver.Run(source, Measures.Count<TSource>(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options));
 
     /// <summary>Estimates the number of items that pass a predicate, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -44,7 +44,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        ParallelDriver.Run(source, Measures.Count<TSource>(epsilon, delta, options).Where(predicate));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options));
 
     /// <summary>Estimates the number of items, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -53,7 +53,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        ParallelDriver.Run(source, Measures.Count<TSource>(epsilon, delta, options));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options));
 
     /// <summary>Estimates the number of items that pass a predicate, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -65,7 +65,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         CountOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.Count<TSource>(epsilon, delta, options).Where(predicate), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates the number of items, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -76,7 +76,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         CountOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.Count<TSource>(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options), cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>
@@ -89,12 +89,12 @@ public sealed partial class EstimateQuery<TSource, TResult>
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        _run(Measures.Count<TSource>(epsilon, delta, options).Where(predicate));
+        Run(MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options));
 
     /// <summary>Estimates the number of items, in this shape.</summary>
     /// <returns>The estimates, in the form that the shape gives.</returns>
     /// <inheritdoc cref="SketchOperators.ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public TResult ApproxCount(
         double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null) =>
-        _run(Measures.Count<TSource>(epsilon, delta, options));
+        Run(MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options));
 }

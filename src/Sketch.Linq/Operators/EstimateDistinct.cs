@@ -26,7 +26,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, Measures.Distinct(epsilon, delta, options).By(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateDistinct(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct items.</summary>
     /// <inheritdoc cref="EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
@@ -35,7 +35,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, Measures.Distinct(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateDistinct(epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct keys, in a span.</summary>
     /// <inheritdoc cref="EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
@@ -46,7 +46,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TKey>? options = null) =>
-        FinalDriver.RunSpan(source, Measures.Distinct(epsilon, delta, options).By(keySelector));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.EstimateDistinct(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct items, in a span.</summary>
     /// <inheritdoc cref="EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
@@ -56,7 +56,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TSource>? options = null) =>
-        FinalDriver.RunSpan(source, Measures.Distinct(epsilon, delta, options));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.EstimateDistinct(epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct keys, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
@@ -66,7 +66,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TKey>? options = null) =>
-        ParallelDriver.Run(source, Measures.Distinct(epsilon, delta, options).By(keySelector));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateDistinct(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct items, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
@@ -75,7 +75,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TSource>? options = null) =>
-        ParallelDriver.Run(source, Measures.Distinct(epsilon, delta, options));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateDistinct(epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct keys, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -87,7 +87,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         DistinctOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.Distinct(epsilon, delta, options).By(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateDistinct(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates the number of distinct items, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -98,7 +98,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         DistinctOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.Distinct(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateDistinct(epsilon, delta, options), cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>
@@ -111,12 +111,12 @@ public sealed partial class EstimateQuery<TSource, TResult>
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TKey>? options = null) =>
-        _run(Measures.Distinct(epsilon, delta, options).By(keySelector));
+        Run(MeasureBuilder<TSource>.All.EstimateDistinct(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct items, in this shape.</summary>
     /// <returns>The estimates, in the form that the shape gives.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
     public TResult EstimateDistinct(
         double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, DistinctOptions<TSource>? options = null) =>
-        _run(Measures.Distinct(epsilon, delta, options));
+        Run(MeasureBuilder<TSource>.All.EstimateDistinct(epsilon, delta, options));
 }

@@ -29,7 +29,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        FinalDriver.Run(source, Measures.F2(keySelector, weightSelector, epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -39,7 +39,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        FinalDriver.Run(source, Measures.F2(epsilon, delta, options).By(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -48,7 +48,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TSource>? options = null) =>
-        FinalDriver.Run(source, Measures.F2(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 
     /// <summary>Estimates the sum of the squares of the keys' total weights, in a span.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -60,7 +60,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        FinalDriver.RunSpan(source, Measures.F2(keySelector, weightSelector, epsilon, delta, options));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, in a span.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -71,7 +71,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        FinalDriver.RunSpan(source, Measures.F2(epsilon, delta, options).By(keySelector));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies, in a span.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -81,7 +81,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TSource>? options = null) =>
-        FinalDriver.RunSpan(source, Measures.F2(epsilon, delta, options));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 
     /// <summary>Estimates the sum of the squares of the keys' total weights, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -92,7 +92,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        ParallelDriver.Run(source, Measures.F2(keySelector, weightSelector, epsilon, delta, options));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -102,7 +102,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        ParallelDriver.Run(source, Measures.F2(epsilon, delta, options).By(keySelector));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -111,7 +111,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TSource>? options = null) =>
-        ParallelDriver.Run(source, Measures.F2(epsilon, delta, options));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 
     /// <summary>Estimates the sum of the squares of the keys' total weights, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -124,7 +124,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.F2(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -136,7 +136,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.F2(epsilon, delta, options).By(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -147,7 +147,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         F2Options<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.F2(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options), cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>
@@ -161,7 +161,7 @@ public sealed partial class EstimateQuery<TSource, TResult>
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        _run(Measures.F2(keySelector, weightSelector, epsilon, delta, options));
+        Run(MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, in this shape.</summary>
     /// <returns>The estimates, in the form that the shape gives.</returns>
@@ -171,12 +171,12 @@ public sealed partial class EstimateQuery<TSource, TResult>
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        _run(Measures.F2(epsilon, delta, options).By(keySelector));
+        Run(MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies, in this shape.</summary>
     /// <returns>The estimates, in the form that the shape gives.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public TResult EstimateF2(
         double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, F2Options<TSource>? options = null) =>
-        _run(Measures.F2(epsilon, delta, options));
+        Run(MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 }

@@ -59,9 +59,9 @@ public static partial class SketchOperators
     {
         var join = new JoinSize<TSource, TOther, TKey>(source, other, keySelector, otherKeySelector, epsilon, delta, options);
         return join.Of(
-            ParallelDriver.Run(source, join.Left, KeptReductions.Merge),
+            ParallelDriver.Run(source, join.Left),
             other is ParallelQuery<TOther> parallel
-                ? ParallelDriver.Run(parallel, join.Right, KeptReductions.Merge)
+                ? ParallelDriver.Run(parallel, join.Right)
                 : FinalDriver.Run(other, join.Right));
     }
 

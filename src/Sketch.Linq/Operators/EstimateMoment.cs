@@ -33,7 +33,7 @@ public static partial class SketchOperators
         int samples = Defaults.MomentSamples,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, MomentMeasures.Of(k, samples, delta, options).By(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateMoment(keySelector, k, samples, delta, options));
 
     /// <summary>Estimates Fk, the sum of the items' frequencies to the power k.</summary>
     /// <inheritdoc cref="EstimateMoment{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, int, double, SketchOptions{TKey})"/>
@@ -43,7 +43,7 @@ public static partial class SketchOperators
         int samples = Defaults.MomentSamples,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, MomentMeasures.Of(k, samples, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateMoment(k, samples, delta, options));
 
     /// <summary>Estimates Fk, the sum of the keys' frequencies to the power k, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -56,7 +56,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MomentMeasures.Of(k, samples, delta, options).By(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateMoment(keySelector, k, samples, delta, options), cancellationToken);
 
     /// <summary>Estimates Fk, the sum of the items' frequencies to the power k, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -68,7 +68,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MomentMeasures.Of(k, samples, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateMoment(k, samples, delta, options), cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>
@@ -82,7 +82,7 @@ public sealed partial class EstimateQuery<TSource, TResult>
         int samples = Defaults.MomentSamples,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        _run(MomentMeasures.Of(k, samples, delta, options).By(keySelector));
+        Run(MeasureBuilder<TSource>.All.EstimateMoment(keySelector, k, samples, delta, options));
 
     /// <summary>Estimates Fk, the sum of the items' frequencies to the power k, in this shape.</summary>
     /// <returns>The estimates, in the form that the shape gives.</returns>
@@ -92,5 +92,5 @@ public sealed partial class EstimateQuery<TSource, TResult>
         int samples = Defaults.MomentSamples,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        _run(MomentMeasures.Of(k, samples, delta, options));
+        Run(MeasureBuilder<TSource>.All.EstimateMoment(k, samples, delta, options));
 }

@@ -33,7 +33,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.NetDistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, NetDistinctMeasures.Of(keySelector, weightSelector, epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of keys whose weights don't sum to 0, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateNetDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -44,7 +44,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.NetDistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        ParallelDriver.Run(source, NetDistinctMeasures.Of(keySelector, weightSelector, epsilon, delta, options));
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of keys whose weights don't sum to 0, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -57,7 +57,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, NetDistinctMeasures.Of(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>
@@ -71,5 +71,5 @@ public sealed partial class EstimateQuery<TSource, TResult>
         double epsilon = Defaults.NetDistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        _run(NetDistinctMeasures.Of(keySelector, weightSelector, epsilon, delta, options));
+        Run(MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq.Queries;
-using Sketch.Linq.Sketches;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;
@@ -25,7 +24,7 @@ public static partial class SketchOperators
         double? epsilon = null,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, Measures.Profile(epsilon, delta, options).Over(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(keySelector, epsilon, delta, options));
 
     /// <summary>Gives the count, the distinct items and F2 from one pass.</summary>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
@@ -34,7 +33,7 @@ public static partial class SketchOperators
         double? epsilon = null,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, Measures.Profile(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(epsilon, delta, options));
 
     /// <summary>Gives the count, the distinct keys and F2 from one pass, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
@@ -44,7 +43,7 @@ public static partial class SketchOperators
         double? epsilon = null,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        ParallelDriver.Run(source, Measures.Profile(epsilon, delta, options).Over(keySelector), ProfileSketch.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(keySelector, epsilon, delta, options));
 
     /// <summary>Gives the count, the distinct items and F2 from one pass, with a sketch for each partition.</summary>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
@@ -53,7 +52,7 @@ public static partial class SketchOperators
         double? epsilon = null,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        ParallelDriver.Run(source, Measures.Profile(epsilon, delta, options), ProfileSketch.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(epsilon, delta, options));
 
     /// <summary>Gives the count, the distinct keys and F2 from one pass, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -65,7 +64,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.Profile(epsilon, delta, options).Over(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateProfile(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Gives the count, the distinct items and F2 from one pass, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -76,5 +75,5 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, Measures.Profile(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateProfile(epsilon, delta, options), cancellationToken);
 }

@@ -30,7 +30,7 @@ public static partial class SketchOperators
         int count,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, TopKeysMeasures.Of(count, epsilon, options).Over(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, count, epsilon, options));
 
     /// <summary>Finds the items that occur most often.</summary>
     /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
@@ -39,7 +39,7 @@ public static partial class SketchOperators
         int count,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, TopKeysMeasures.Of(count, epsilon, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(count, epsilon, options));
 
     /// <summary>Finds the keys that occur most often, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -51,7 +51,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, TopKeysMeasures.Of(count, epsilon, options).Over(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, count, epsilon, options), cancellationToken);
 
     /// <summary>Finds the items that occur most often, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -62,5 +62,45 @@ public static partial class SketchOperators
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, TopKeysMeasures.Of(count, epsilon, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateTopKeys(count, epsilon, options), cancellationToken);
+
+    /// <summary>Finds the keys with the most weight.</summary>
+    /// <param name="weightSelector">Gives what an item adds to its key, which is 0 or more. A negative weight throws.</param>
+    /// <param name="epsilon">The most that a key's weight can be off, as a share of the total weight. It is 0.000001 or more.</param>
+    /// <example><code>var talkers = hits.EstimateTopKeys(h => h.Ip, h => h.Bytes, count: 10);</code></example>
+    /// <exception cref="OverflowException">The weights add up to more than <see cref="long.MaxValue"/>.</exception>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    public static IReadOnlyList<KeyEstimate<TKey>> EstimateTopKeys<TSource, TKey>(
+        this IEnumerable<TSource> source,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
+
+    // Without weights there is no such overload: it would capture calls that run their selector on one thread.
+    /// <summary>Finds the keys with the most weight, with a sketch for each partition.</summary>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    public static IReadOnlyList<KeyEstimate<TKey>> EstimateTopKeys<TSource, TKey>(
+        this ParallelQuery<TSource> source,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
+
+    /// <summary>Finds the keys with the most weight, asynchronously.</summary>
+    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    public static ValueTask<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeysAsync<TSource, TKey>(
+        this IAsyncEnumerable<TSource> source,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null,
+        CancellationToken cancellationToken = default) =>
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options), cancellationToken);
 }

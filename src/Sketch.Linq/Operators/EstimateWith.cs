@@ -19,14 +19,14 @@ public static partial class SketchOperators
     public static Estimate EstimateWith<TSource, TKey, TEstimator>(
         this IEnumerable<TSource> source, Func<TSource, TKey> keySelector, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TKey> =>
-        FinalDriver.Run(source, new CustomMeasure<TKey, TEstimator>(factory).By(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateWith(keySelector, factory));
 
     /// <summary>Runs your own estimator over the items.</summary>
     /// <inheritdoc cref="EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
     public static Estimate EstimateWith<TSource, TEstimator>(
         this IEnumerable<TSource> source, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TSource> =>
-        FinalDriver.Run(source, new CustomMeasure<TSource, TEstimator>(factory));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateWith(factory));
 
     /// <summary>Runs your own estimator over the keys, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -37,7 +37,7 @@ public static partial class SketchOperators
         Func<TEstimator> factory,
         CancellationToken cancellationToken = default)
         where TEstimator : class, IEstimator<TKey> =>
-        FinalDriver.RunAsync(source, new CustomMeasure<TKey, TEstimator>(factory).By(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateWith(keySelector, factory), cancellationToken);
 
     /// <summary>Runs your own estimator over the items, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -45,7 +45,7 @@ public static partial class SketchOperators
     public static ValueTask<Estimate> EstimateWithAsync<TSource, TEstimator>(
         this IAsyncEnumerable<TSource> source, Func<TEstimator> factory, CancellationToken cancellationToken = default)
         where TEstimator : class, IEstimator<TSource> =>
-        FinalDriver.RunAsync(source, new CustomMeasure<TSource, TEstimator>(factory), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateWith(factory), cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>
@@ -56,7 +56,7 @@ public sealed partial class EstimateQuery<TSource, TResult>
     public TResult EstimateWith<TKey, TEstimator>(
         Func<TSource, TKey> keySelector, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TKey> =>
-        _run(new CustomMeasure<TKey, TEstimator>(factory).By(keySelector));
+        Run(MeasureBuilder<TSource>.All.EstimateWith(keySelector, factory));
 
     /// <summary>Runs your own estimator over the items, in this shape.</summary>
     /// <returns>The estimates, in the form that the shape gives.</returns>
@@ -64,5 +64,5 @@ public sealed partial class EstimateQuery<TSource, TResult>
     public TResult EstimateWith<TEstimator>(
         Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TSource> =>
-        _run(new CustomMeasure<TSource, TEstimator>(factory));
+        Run(MeasureBuilder<TSource>.All.EstimateWith(factory));
 }

@@ -28,7 +28,7 @@ public static partial class SketchOperators
         long threshold,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, ThresholdMeasures.Of(threshold, delta, options).Over(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(keySelector, threshold, delta, options));
 
     /// <summary>Tests whether the distinct items outnumber a threshold.</summary>
     /// <inheritdoc cref="HasMoreDistinctThan{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, long, double, SketchOptions{TKey})"/>
@@ -37,7 +37,7 @@ public static partial class SketchOperators
         long threshold,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, ThresholdMeasures.Of(threshold, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(threshold, delta, options));
 
     /// <summary>Tests whether the distinct keys outnumber a threshold, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -49,7 +49,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, ThresholdMeasures.Of(threshold, delta, options).Over(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(keySelector, threshold, delta, options), cancellationToken);
 
     /// <summary>Tests whether the distinct items outnumber a threshold, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -60,5 +60,5 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, ThresholdMeasures.Of(threshold, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(threshold, delta, options), cancellationToken);
 }

@@ -15,13 +15,13 @@ public static partial class SketchOperators
     /// <exception cref="InvalidOperationException">The source is empty, or holds a null.</exception>
     public static TSketch MergeSketches<TSketch>(this IEnumerable<TSketch> source)
         where TSketch : class, IMergeableSketch<TSketch> =>
-        FinalDriver.Run(source, MergedSketch<TSketch>.Reduction);
+        FinalDriver.Run(source, MergedSketch<TSketch>.Measure);
 
     /// <summary>Merges sketches into a new one, a partition at a time.</summary>
     /// <inheritdoc cref="MergeSketches{TSketch}(IEnumerable{TSketch})"/>
     public static TSketch MergeSketches<TSketch>(this ParallelQuery<TSketch> source)
         where TSketch : class, IMergeableSketch<TSketch> =>
-        ParallelDriver.Run(source, MergedSketch<TSketch>.Reduction, MergedSketch<TSketch>.Merge);
+        ParallelDriver.Run(source, MergedSketch<TSketch>.Measure);
 
     /// <summary>Merges sketches into a new one, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -29,5 +29,5 @@ public static partial class SketchOperators
     public static ValueTask<TSketch> MergeSketchesAsync<TSketch>(
         this IAsyncEnumerable<TSketch> source, CancellationToken cancellationToken = default)
         where TSketch : class, IMergeableSketch<TSketch> =>
-        FinalDriver.RunAsync(source, MergedSketch<TSketch>.Reduction, cancellationToken);
+        FinalDriver.RunAsync(source, MergedSketch<TSketch>.Measure, cancellationToken);
 }

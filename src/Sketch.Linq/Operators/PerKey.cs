@@ -16,7 +16,9 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentNullException">The source or the selector is null.</exception>
     public static EstimateQuery<TSource, IReadOnlyDictionary<TGroup, Estimate>> PerKey<TSource, TGroup>(
         this IEnumerable<TSource> source, Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer = null) =>
-        EstimateQuery.Of(source, Shapes.PerKey(groupSelector, comparer), FinalDriver.Run);
+        new(
+            new Pipeline<TSource>(source, shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited),
+            (query, measure) => FinalDriver.Run(source, query.Grouped<TGroup, Estimate>(measure)));
 
     /// <summary>Estimates each group of items on its own. The measure's result is awaited.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -26,6 +28,10 @@ public static partial class SketchOperators
         Func<TSource, TGroup> groupSelector,
         IEqualityComparer<TGroup>? comparer = null,
         CancellationToken cancellationToken = default) =>
-        EstimateQuery.Of(
-            source, Shapes.PerKey(groupSelector, comparer), (items, groups) => FinalDriver.RunAsync(items, groups, cancellationToken));
+        new(
+            new Pipeline<TSource>(source, shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited) with
+            {
+                Token = cancellationToken,
+            },
+            (query, measure) => FinalDriver.RunAsync(source, query.Grouped<TGroup, Estimate>(measure), query.Token));
 }

@@ -15,12 +15,12 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is not positive, or they don't fit each other.</exception>
     public static EstimateQuery<TSource, IEnumerable<WindowEstimate<long>>> Rolling<TSource>(
         this IEnumerable<TSource> source, long size, long? step = null) =>
-        EstimateQuery.Of(source, Shapes.Rolling<TSource>(size, step), SequenceDriver.Run);
+        EnumeratedWindows<TSource, long>(new(source, CountedShape<TSource>.Rolling(size, step)));
 
     /// <inheritdoc cref="Rolling{TSource}(IEnumerable{TSource}, long, long?)"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<long>>> Rolling<TSource>(
         this IAsyncEnumerable<TSource> source, long size, long? step = null) =>
-        EstimateQuery.Of(source, Shapes.Rolling<TSource>(size, step), static (items, shape) => SequenceDriver.RunAsync(items, shape));
+        AwaitedWindows<TSource, long>(new(source, CountedShape<TSource>.Rolling(size, step)));
 
     /// <summary>Estimates windows of the items' own timestamps, aligned to the Unix epoch in UTC.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -45,7 +45,7 @@ public static partial class SketchOperators
         TimeSpan size,
         TimeSpan? step = null,
         TimeSpan allowedLateness = default) =>
-        EstimateQuery.Of(source, Shapes.Rolling(timestampSelector, size, step, allowedLateness), SequenceDriver.Run);
+        EnumeratedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
 
     /// <inheritdoc cref="Rolling{TSource}(IEnumerable{TSource}, Func{TSource, DateTimeOffset}, TimeSpan, TimeSpan?, TimeSpan)"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
@@ -54,9 +54,7 @@ public static partial class SketchOperators
         TimeSpan size,
         TimeSpan? step = null,
         TimeSpan allowedLateness = default) =>
-        EstimateQuery.Of(
-            source, Shapes.Rolling(timestampSelector, size, step, allowedLateness),
-            static (items, shape) => SequenceDriver.RunAsync(items, shape));
+        AwaitedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
 
     /// <summary>Estimates the items that arrived in the last so much time, at each step of a clock and when the source ends.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -71,11 +69,17 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is too short, or they don't fit each other.</exception>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
         this IAsyncEnumerable<TSource> source, TimeSpan size, TimeSpan? step = null, TimeProvider? timeProvider = null) =>
-        EstimateQuery.Of(source, Shapes.Rolling<TSource>(size, step), (items, shape) => ClockDriver.RunAsync(items, shape, timeProvider));
+        AwaitedWindows<TSource, DateTimeOffset>(new(source, CountedShape<TSource>.Rolling(size, step), timeProvider));
 
     /// <summary>Estimates the items that arrived in each period of a clock, and in the unfinished one when the source ends.</summary>
     /// <inheritdoc cref="Rolling{TSource}(IAsyncEnumerable{TSource}, TimeSpan, TimeSpan?, TimeProvider)"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
         this IAsyncEnumerable<TSource> source, TimeSpan size, TimeProvider timeProvider) =>
         source.Rolling(size, step: null, timeProvider ?? throw new ArgumentNullException(nameof(timeProvider)));
+
+    private static EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> EnumeratedWindows<TSource, TPosition>(Pipeline<TSource> pipeline) =>
+        new(pipeline, static (query, measure) => SequenceDriver.Run(query, measure, query.ToEstimate<TPosition>));
+
+    private static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> AwaitedWindows<TSource, TPosition>(Pipeline<TSource> pipeline) =>
+        new(pipeline, static (query, measure) => AsyncDriver.Run(query, measure, query.ToEstimate<TPosition>));
 }

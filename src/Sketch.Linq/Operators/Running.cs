@@ -13,12 +13,12 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="every"/> is less than 1.</exception>
     public static EstimateQuery<TSource, IEnumerable<Estimate>> Running<TSource>(this IEnumerable<TSource> source, long every = 1) =>
-        EstimateQuery.Of(source, Shapes.Running<TSource>(every), SequenceDriver.Run);
+        Enumerated<TSource>(new(source, CountedShape<TSource>.Running(every)));
 
     /// <inheritdoc cref="Running{TSource}(IEnumerable{TSource}, long)"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<Estimate>> Running<TSource>(
         this IAsyncEnumerable<TSource> source, long every = 1) =>
-        EstimateQuery.Of(source, Shapes.Running<TSource>(every), static (items, shape) => SequenceDriver.RunAsync(items, shape));
+        Awaited<TSource>(new(source, CountedShape<TSource>.Running(every)));
 
     /// <summary>Estimates everything so far, at each period of a clock and once more when the source ends.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -31,5 +31,11 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="period"/> is less than a millisecond.</exception>
     public static EstimateQuery<TSource, IAsyncEnumerable<Estimate>> Running<TSource>(
         this IAsyncEnumerable<TSource> source, TimeSpan period, TimeProvider? timeProvider = null) =>
-        EstimateQuery.Of(source, Shapes.Running<TSource>(period), (items, shape) => ClockDriver.RunAsync(items, shape, timeProvider));
+        Awaited<TSource>(new(source, CountedShape<TSource>.Running(period), timeProvider));
+
+    private static EstimateQuery<TSource, IEnumerable<Estimate>> Enumerated<TSource>(Pipeline<TSource> pipeline) =>
+        new(pipeline, static (query, measure) => SequenceDriver.Run(query, measure, static result => result.Value));
+
+    private static EstimateQuery<TSource, IAsyncEnumerable<Estimate>> Awaited<TSource>(Pipeline<TSource> pipeline) =>
+        new(pipeline, static (query, measure) => AsyncDriver.Run(query, measure, static result => result.Value));
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Kept;
 using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 
@@ -29,7 +28,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, KeptReductions.F2(keySelector, weightSelector, epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Sketches the keys' frequencies.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -39,7 +38,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, KeptReductions.F2(epsilon, delta, options).Over(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options));
 
     /// <summary>Sketches the items' frequencies.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -48,7 +47,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, KeptReductions.F2(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options));
 
     /// <summary>Sketches the keys' total weights, in a span.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -60,7 +59,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.RunSpan(source, KeptReductions.F2(keySelector, weightSelector, epsilon, delta, options));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Sketches the keys' frequencies, in a span.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -71,7 +70,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.RunSpan(source, KeptReductions.F2(epsilon, delta, options).Over(keySelector));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options));
 
     /// <summary>Sketches the items' frequencies, in a span.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -81,7 +80,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.RunSpan(source, KeptReductions.F2(epsilon, delta, options));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options));
 
     /// <summary>Sketches the keys' total weights, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -92,7 +91,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.F2(keySelector, weightSelector, epsilon, delta, options), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Sketches the keys' frequencies, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -102,7 +101,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.F2(epsilon, delta, options).Over(keySelector), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options));
 
     /// <summary>Sketches the items' frequencies, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -111,7 +110,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.F2(epsilon, delta, options), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options));
 
     /// <summary>Sketches the keys' total weights, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -124,7 +123,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.F2(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Sketches the keys' frequencies, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -136,7 +135,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.F2(epsilon, delta, options).Over(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Sketches the items' frequencies, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -147,5 +146,5 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.F2(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options), cancellationToken);
 }

@@ -1,4 +1,3 @@
-using Sketch.Linq.Kept;
 using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 
@@ -23,7 +22,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalDriver.Run(source, KeptReductions.Count(predicate, epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToMorrisCounter(predicate, epsilon, delta, options));
 
     /// <summary>Counts the items approximately.</summary>
     /// <inheritdoc cref="ToMorrisCounter{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -32,7 +31,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalDriver.Run(source, KeptReductions.Count<TSource>(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToMorrisCounter(epsilon, delta, options));
 
     /// <summary>Counts the items that pass a predicate approximately, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToMorrisCounter{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -42,7 +41,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.Count(predicate, epsilon, delta, options), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToMorrisCounter(predicate, epsilon, delta, options));
 
     /// <summary>Counts the items approximately, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToMorrisCounter{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -51,7 +50,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.Count<TSource>(epsilon, delta, options), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToMorrisCounter(epsilon, delta, options));
 
     /// <summary>Counts the items that pass a predicate approximately, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -63,7 +62,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         CountOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.Count(predicate, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToMorrisCounter(predicate, epsilon, delta, options), cancellationToken);
 
     /// <summary>Counts the items approximately, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -74,5 +73,5 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         CountOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.Count<TSource>(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToMorrisCounter(epsilon, delta, options), cancellationToken);
 }

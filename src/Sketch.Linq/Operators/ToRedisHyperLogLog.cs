@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Kept;
 using Sketch.Linq.Queries;
 
 namespace Sketch.Linq;
@@ -17,51 +16,51 @@ public static partial class SketchOperators
     /// <exception cref="NotSupportedException">Redis clients don't agree on the bytes of the key type.</exception>
     public static RedisHyperLogLog ToRedisHyperLogLog<TSource, TKey>(
         this IEnumerable<TSource> source, Func<TSource, TKey> keySelector) =>
-        FinalDriver.Run(source, KeptReductions.Redis<TKey>().Over(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog(keySelector));
 
     /// <summary>Sketches the distinct items as Redis's PFADD would.</summary>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static RedisHyperLogLog ToRedisHyperLogLog<TSource>(
         this IEnumerable<TSource> source) =>
-        FinalDriver.Run(source, KeptReductions.Redis<TSource>());
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog());
 
     /// <summary>Sketches the distinct keys as Redis's PFADD would, in a span.</summary>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     [OverloadResolutionPriority(SpanPriority)]
     public static RedisHyperLogLog ToRedisHyperLogLog<TSource, TKey>(
         this ReadOnlySpan<TSource> source, Func<TSource, TKey> keySelector) =>
-        FinalDriver.RunSpan(source, KeptReductions.Redis<TKey>().Over(keySelector));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog(keySelector));
 
     /// <summary>Sketches the distinct items as Redis's PFADD would, in a span.</summary>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     [OverloadResolutionPriority(SpanPriority)]
     public static RedisHyperLogLog ToRedisHyperLogLog<TSource>(
         this ReadOnlySpan<TSource> source) =>
-        FinalDriver.RunSpan(source, KeptReductions.Redis<TSource>());
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog());
 
     /// <summary>Sketches the distinct keys as Redis's PFADD would, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static RedisHyperLogLog ToRedisHyperLogLog<TSource, TKey>(
         this ParallelQuery<TSource> source, Func<TSource, TKey> keySelector) =>
-        ParallelDriver.Run(source, KeptReductions.Redis<TKey>().Over(keySelector), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog(keySelector));
 
     /// <summary>Sketches the distinct items as Redis's PFADD would, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static RedisHyperLogLog ToRedisHyperLogLog<TSource>(
         this ParallelQuery<TSource> source) =>
-        ParallelDriver.Run(source, KeptReductions.Redis<TSource>(), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog());
 
     /// <summary>Sketches the distinct keys as Redis's PFADD would, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static ValueTask<RedisHyperLogLog> ToRedisHyperLogLogAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source, Func<TSource, TKey> keySelector, CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.Redis<TKey>().Over(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog(keySelector), cancellationToken);
 
     /// <summary>Sketches the distinct items as Redis's PFADD would, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
     /// <inheritdoc cref="ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static ValueTask<RedisHyperLogLog> ToRedisHyperLogLogAsync<TSource>(
         this IAsyncEnumerable<TSource> source, CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.Redis<TSource>(), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog(), cancellationToken);
 }

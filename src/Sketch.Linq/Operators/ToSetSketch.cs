@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Kept;
 using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 
@@ -26,7 +25,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.Run(source, KeptReductions.Set(epsilon, delta, options).Over(keySelector));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
     /// <summary>Samples the set of items.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
@@ -35,7 +34,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.Run(source, KeptReductions.Set(epsilon, delta, options));
+        FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options));
 
     /// <summary>Samples the set of keys, in a span.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
@@ -46,7 +45,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalDriver.RunSpan(source, KeptReductions.Set(epsilon, delta, options).Over(keySelector));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
     /// <summary>Samples the set of items, in a span.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
@@ -56,7 +55,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalDriver.RunSpan(source, KeptReductions.Set(epsilon, delta, options));
+        FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options));
 
     /// <summary>Samples the set of keys, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
@@ -66,7 +65,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.Set(epsilon, delta, options).Over(keySelector), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
     /// <summary>Samples the set of items, with a sketch for each partition.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
@@ -75,7 +74,7 @@ public static partial class SketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        ParallelDriver.Run(source, KeptReductions.Set(epsilon, delta, options), KeptReductions.Merge);
+        ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options));
 
     /// <summary>Samples the set of keys, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -87,7 +86,7 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.Set(epsilon, delta, options).Over(keySelector), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Samples the set of items, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
@@ -98,5 +97,5 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, KeptReductions.Set(epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options), cancellationToken);
 }

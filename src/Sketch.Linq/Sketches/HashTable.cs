@@ -12,8 +12,8 @@ internal struct HashTable(bool weighted)
 {
     private const int SmallestCapacity = 4;
 
-    // Differs in each process, so that someone who knows the seed still can't make keys that pile into one slot.
-    private static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
+    /// <summary>Differs in each process, so that someone who knows the seed still can't make keys that pile into one slot.</summary>
+    public static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
 
     // A power of two of slots for linear probing, where 0 means free. One more slot at the end is 1 if the hash 0 is present.
     private ulong[]? _slots;
@@ -39,18 +39,28 @@ internal struct HashTable(bool weighted)
         return slot;
     }
 
-    /// <summary>Adds hashes until there are more than <paramref name="limit"/>. Room for them must have been reserved.</summary>
+    /// <summary>Adds hashes until there are more than <paramref name="limit"/>, which is a power of two.</summary>
     /// <returns>How many it took.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int AddUntilOver(int limit, ReadOnlySpan<ulong> hashes)
     {
-        (ulong[] slots, int count, int taken, ulong salt) = (_slots!, Count, 0, Salt);
-        for (; taken < hashes.Length && count <= limit; taken++)
+        int taken = 0;
+        while (taken < hashes.Length && Count <= limit)
         {
-            Insert(slots, hashes[taken], salt, ref count);
+            if (_slots is null || Count > Capacity / 2)
+            {
+                Resize(Math.Clamp(4 * Capacity, SmallestCapacity, 2 * limit));
+            }
+
+            (ulong[] slots, int count, int room, ulong salt) = (_slots!, Count, Math.Min(limit, Capacity / 2), Salt);
+            for (; taken < hashes.Length && count <= room; taken++)
+            {
+                Insert(slots, hashes[taken], salt, ref count);
+            }
+
+            Count = count;
         }
 
-        Count = count;
         return taken;
     }
 
@@ -80,14 +90,41 @@ internal struct HashTable(bool weighted)
         }
     }
 
-    public void Clear()
+    public void Clear(bool keepMemory = true)
     {
-        if (Count > 0)
+        if (!keepMemory)
+        {
+            this = new(weighted);
+        }
+        else if (Count > 0)
         {
             _slots.AsSpan().Clear();
             _weights.AsSpan().Clear();
             Count = 0;
         }
+    }
+
+    /// <summary>Copies as many entries as fit from a slot on, and moves it past them. Weights are left alone if there are none.</summary>
+    /// <returns>How many it copied, which is 0 at the end.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly int CopyEntries(ref int slot, Span<ulong> hashes, Span<long> weights)
+    {
+        ReadOnlySpan<ulong> slots = Count == 0 ? [] : _slots;
+        (int at, int count, long[]? held) = (slot, 0, _weights);
+        for (; at < slots.Length && count < hashes.Length; at++)
+        {
+            // No branch on whether a slot is taken, as that is a coin toss.
+            hashes[count] = at == slots.Length - 1 ? 0 : slots[at];
+            if (held is not null)
+            {
+                weights[count] = held[at];
+            }
+
+            count += slots[at] != 0 ? 1 : 0;
+        }
+
+        slot = at;
+        return count;
     }
 
     /// <summary>The entries, in an order that differs between processes.</summary>

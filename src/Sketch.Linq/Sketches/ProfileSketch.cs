@@ -3,40 +3,53 @@ using Sketch.Linq.Sketches.F2;
 
 namespace Sketch.Linq.Sketches;
 
-/// <summary>Hands each hash to a distinct sketch and an F2 sketch, and counts them.</summary>
-internal sealed class ProfileSketch(DistinctCounter distinct, F2Counter f2) : HashSink
+/// <summary>The sizes of a <see cref="ProfileSketch"/>.</summary>
+internal sealed record ProfilePlan(DistinctPlan Distinct, F2Plan F2) : ISketchPlan<ProfileSketch>
 {
-    private readonly DistinctCounter _distinct = distinct;
-    private readonly F2Counter _f2 = f2;
-    private long _count;
+    public long MaxBytes => Distinct.MaxBytes + F2.MaxBytes;
+
+    public ProfileSketch Create() => new(Distinct.Create(), F2.Create(), 0);
+}
+
+/// <summary>Hands each hash to a distinct sketch and an F2 sketch, and counts them.</summary>
+internal sealed class ProfileSketch(DistinctCounter distinct, F2Counter f2, long count) : HashSink, ISummary<ProfileSketch>
+{
+    public DistinctCounter Distinct { get; } = distinct;
+
+    public F2Counter F2 { get; } = f2;
+
+    public long Count { get; private set; } = count;
+
+    public override int Keys => Distinct.Keys;
 
     public override void Add(ulong hash)
     {
-        _f2.Add(hash);
-        _distinct.Add(hash);
-        _count++;
+        F2.Add(hash);
+        Distinct.Add(hash);
+        Count++;
     }
 
     public override void AddBlock(ReadOnlySpan<ulong> hashes)
     {
-        _f2.AddBlock(hashes);
-        _distinct.AddBlock(hashes);
-        _count += hashes.Length;
+        F2.AddBlock(hashes);
+        Distinct.AddBlock(hashes);
+        Count += hashes.Length;
     }
 
-    public override void EndBlocks()
+    public void Merge(ProfileSketch other)
     {
-        _f2.EndBlocks();
-        _distinct.EndBlocks();
+        F2.Merge(other.F2);
+        Distinct.Merge(other.Distinct);
+        Count = checked(Count + other.Count);
     }
 
-    public static void Merge(ProfileSketch target, ProfileSketch other)
+    public void Clear()
     {
-        target._f2.Merge(other._f2);
-        target._distinct.Merge(other._distinct);
-        target._count += other._count;
+        F2.Clear();
+        Distinct.Clear();
+        Count = 0;
     }
 
     public StreamProfile Read() =>
-        new(Estimate.Exact(_count), _distinct.Read().Clamp(0, _count), _f2.Read().Clamp(_count, (double)_count * _count));
+        new(Estimate.Exact(Count), Distinct.Read().Clamp(0, Count), F2.Read().Clamp(Count, (double)Count * Count));
 }

@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using Sketch.Linq.Sketches.F2;
 
 namespace Sketch.Linq.Storage;
 
@@ -10,6 +12,18 @@ internal static class Mismatch
 
     public static ArgumentException OfKeys(string ours, string theirs) =>
         Of(ours, theirs, "Build both with the same key type and the same Keys.");
+
+    public static void RequireSame(F2Plan ours, F2Plan theirs)
+    {
+        if (ours != theirs)
+        {
+            throw Of(Describe(ours), Describe(theirs), "Build both with the same epsilon and delta.");
+        }
+
+        static string Describe(F2Plan plan) => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{plan.Rows} rows of {plan.Width} counters (epsilon {plan.Accuracy.Epsilon}, delta {plan.Accuracy.Delta})");
+    }
 
     [SuppressMessage("Usage", "CA2208", Justification = "It names the public method's parameter.")]
     public static ArgumentException Of(string ours, string theirs, string fix) =>

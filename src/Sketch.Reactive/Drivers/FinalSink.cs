@@ -1,30 +1,17 @@
+using Sketch.Linq;
 using Sketch.Linq.Queries;
 
 namespace Sketch.Reactive.Drivers;
 
-/// <summary>Runs a reduction over an observable, and emits its one result.</summary>
+/// <summary>Runs a measure over an observable, and emits its one result.</summary>
 internal static class FinalSink
 {
-    public static IObservable<TResult> Run<TSource, TState, TResult>(
-        IObservable<TSource> source, Reduction<TSource, TState, TResult> reduction) =>
-        Sink<TSource, TResult>.Over(source, observer => new Reducing<TSource, TState, TResult>(observer, reduction));
+    public static IObservable<TValue> Run<TSource, TValue>(IObservable<TSource> source, Measure<TSource, TValue> measure) =>
+        Sink<TSource, TValue>.Over(source, observer => new Reducing<TSource, TValue>(observer, measure.Create()));
 
-    // The feed's pooled buffers go back only on completion. Disposal may come from another thread in the middle of an
-    // OnNext, so then they are left to the garbage collector.
-    private sealed class Reducing<TSource, TState, TResult> : Sink<TSource, TResult>
+    private sealed class Reducing<TSource, TValue>(IObserver<TValue> downstream, Accumulator<TSource, TValue> state)
+        : Sink<TSource, TValue>(downstream)
     {
-        private readonly Reduction<TSource, TState, TResult> _reduction;
-        private readonly TState _state;
-        private readonly Feed<TSource> _feed;
-
-        public Reducing(IObserver<TResult> downstream, Reduction<TSource, TState, TResult> reduction)
-            : base(downstream)
-        {
-            _reduction = reduction;
-            _state = reduction.Create();
-            _feed = reduction.Open(_state);
-        }
-
         public override void OnNext(TSource value)
         {
             if (IsStopped)
@@ -34,7 +21,7 @@ internal static class FinalSink
 
             try
             {
-                _feed.Add(value);
+                state.Add(value);
             }
             catch (Exception error)
             {
@@ -42,7 +29,7 @@ internal static class FinalSink
                 return;
             }
 
-            if (_feed.IsDone)
+            if (state.IsDone)
             {
                 OnCompleted();
             }
@@ -50,27 +37,14 @@ internal static class FinalSink
 
         public override void OnCompleted()
         {
-            if (IsStopped)
+            TValue result = default!;
+            if (Try(() => result = state.Read()))
             {
-                return;
+                // Stopped first, so that a subscriber who pushes to the source from its OnNext can't set off a second result.
+                Dispose();
+                Downstream.OnNext(result);
+                Downstream.OnCompleted();
             }
-
-            TResult result;
-            try
-            {
-                _feed.Dispose();
-                result = _reduction.Read(_state);
-            }
-            catch (Exception error)
-            {
-                Fail(error);
-                return;
-            }
-
-            // Stopped first, so that a subscriber who pushes to the source from its OnNext can't reach the closed feed.
-            Dispose();
-            Downstream.OnNext(result);
-            Downstream.OnCompleted();
         }
     }
 }

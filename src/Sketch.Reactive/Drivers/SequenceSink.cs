@@ -1,35 +1,24 @@
+using System.Reactive.Concurrency;
+using Sketch.Linq;
 using Sketch.Linq.Queries;
 
 namespace Sketch.Reactive.Drivers;
 
-/// <summary>Runs a shape that items drive over an observable. The source's calls don't overlap, so it needs no lock.</summary>
+/// <summary>Runs a shape over an observable.</summary>
 internal static class SequenceSink
 {
-    public static IObservable<TResult> Run<TSource, TResult>(IObservable<TSource> source, StartItemShape<TSource, TResult> start) =>
-        Sink<TSource, TResult>.Over(source, observer => new Stepping<TSource, TResult>(observer, start()));
-
-    private sealed class Stepping<TSource, TResult>(IObserver<TResult> downstream, IItemShape<TSource, TResult> shape)
-        : Sink<TSource, TResult>(downstream)
+    public static IObservable<TResult> Run<TSource, TValue, TResult>(
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, Func<Emission<TValue>, TResult> describe)
     {
-        public override void OnNext(TSource value)
+        Func<Clock, Pass<TSource, TValue>> start = query.Prepare(measure);
+        IScheduler scheduler = (IScheduler?)query.Clock ?? DefaultScheduler.Instance;
+        return Sink<TSource, TResult>.Over((IObservable<TSource>)query.Source, observer =>
         {
-            if (Try((shape, value), static add => add.shape.Add(add.value)))
+            var clock = new SchedulerClock(scheduler);
+            return new ShapeSink<TSource, TValue, TResult>(observer, start(clock), describe, query.IsTimed ? clock : null)
             {
-                EmitWaiting();
-            }
-        }
-
-        public override void OnCompleted()
-        {
-            Try(shape, static ended =>
-            {
-                ended.Complete();
-                return true;
-            });
-            EmitWaiting();
-            Complete();
-        }
-
-        private void EmitWaiting() => EmitAll(shape, static (from, out result) => from.TryTake(out result));
+                Gate = query.IsTimed || query.Checkpoints is not null ? new() : null,
+            };
+        });
     }
 }

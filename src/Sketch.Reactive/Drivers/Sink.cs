@@ -12,8 +12,6 @@ internal abstract class Sink<TSource, TResult>(IObserver<TResult> downstream) : 
     private SingleAssignmentDisposableValue _upstream;
     private volatile bool _isStopped;
 
-    protected delegate bool Take<in TState>(TState state, out TResult result);
-
     protected IObserver<TResult> Downstream { get; } = downstream;
 
     /// <summary>Whether the sink has ended or was disposed. A source may still call it for a moment.</summary>
@@ -49,46 +47,23 @@ internal abstract class Sink<TSource, TResult>(IObserver<TResult> downstream) : 
     }
 
     /// <summary>Does some of the operator's own work.</summary>
-    /// <returns>What the work returned, or false if it failed or the sink has stopped.</returns>
-    protected bool Try<TState>(TState state, Func<TState, bool> work)
+    /// <returns>False if it failed or the sink has stopped.</returns>
+    protected bool Try(Action work)
     {
         try
         {
-            return !IsStopped && work(state);
-        }
-        catch (Exception error)
-        {
-            Fail(error);
-            return false;
-        }
-    }
-
-    /// <summary>Passes on one result, if there is one to take.</summary>
-    protected bool Emit<TState>(TState state, Take<TState> take)
-    {
-        TResult result;
-        try
-        {
-            if (IsStopped || !take(state, out result))
+            if (!IsStopped)
             {
-                return false;
+                work();
+                return true;
             }
         }
         catch (Exception error)
         {
             Fail(error);
-            return false;
         }
 
-        Downstream.OnNext(result);
-        return true;
-    }
-
-    protected void EmitAll<TState>(TState state, Take<TState> take)
-    {
-        while (Emit(state, take))
-        {
-        }
+        return false;
     }
 
     protected void Fail(Exception error)

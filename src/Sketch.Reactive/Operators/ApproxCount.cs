@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalSink.Run(source, Measures.Count<TSource>(epsilon, delta, options).Where(predicate));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options));
 
     /// <summary>Estimates the number of items, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -24,5 +23,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalSink.Run(source, Measures.Count<TSource>(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options));
 }

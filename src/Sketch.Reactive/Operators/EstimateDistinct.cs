@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TKey>? options = null) =>
-        FinalSink.Run(source, Measures.Distinct(epsilon, delta, options).By(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateDistinct(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of distinct items, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
@@ -24,5 +23,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         DistinctOptions<TSource>? options = null) =>
-        FinalSink.Run(source, Measures.Distinct(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateDistinct(epsilon, delta, options));
 }

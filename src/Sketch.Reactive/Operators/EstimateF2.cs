@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -16,7 +15,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        FinalSink.Run(source, Measures.F2(keySelector, weightSelector, epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -26,7 +25,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        FinalSink.Run(source, Measures.F2(epsilon, delta, options).By(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
@@ -35,5 +34,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TSource>? options = null) =>
-        FinalSink.Run(source, Measures.F2(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -16,7 +15,7 @@ public static partial class ObservableSketchOperators
         int samples = Defaults.MomentSamples,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, MomentMeasures.Of(k, samples, delta, options).By(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateMoment(keySelector, k, samples, delta, options));
 
     /// <summary>Estimates Fk, the sum of the items' frequencies to the power k, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateMoment{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, int, double, SketchOptions{TKey})"/>
@@ -26,5 +25,5 @@ public static partial class ObservableSketchOperators
         int samples = Defaults.MomentSamples,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalSink.Run(source, MomentMeasures.Of(k, samples, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateMoment(k, samples, delta, options));
 }

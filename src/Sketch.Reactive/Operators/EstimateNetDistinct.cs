@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -16,5 +15,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.NetDistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, NetDistinctMeasures.Of(keySelector, weightSelector, epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options));
 }

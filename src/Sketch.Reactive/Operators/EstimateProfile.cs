@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         double? epsilon = null,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, Measures.Profile(epsilon, delta, options).Over(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(keySelector, epsilon, delta, options));
 
     /// <summary>Gives the count, the distinct items and F2 from one pass, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
@@ -24,5 +23,5 @@ public static partial class ObservableSketchOperators
         double? epsilon = null,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalSink.Run(source, Measures.Profile(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(epsilon, delta, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         int count,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, TopKeysMeasures.Of(count, epsilon, options).Over(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, count, epsilon, options));
 
     /// <summary>Finds the items that occur most often, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
@@ -24,5 +23,16 @@ public static partial class ObservableSketchOperators
         int count,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TSource>? options = null) =>
-        FinalSink.Run(source, TopKeysMeasures.Of(count, epsilon, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(count, epsilon, options));
+
+    /// <summary>Finds the keys with the most weight, and emits the result when the source completes.</summary>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    public static IObservable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
+        this IObservable<TSource> source,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
@@ -11,12 +10,12 @@ public static partial class ObservableSketchOperators
     public static IObservable<Estimate> EstimateWith<TSource, TKey, TEstimator>(
         this IObservable<TSource> source, Func<TSource, TKey> keySelector, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TKey> =>
-        FinalSink.Run(source, new CustomMeasure<TKey, TEstimator>(factory).By(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateWith(keySelector, factory));
 
     /// <summary>Runs your own estimator over the items, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
     public static IObservable<Estimate> EstimateWith<TSource, TEstimator>(
         this IObservable<TSource> source, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TSource> =>
-        FinalSink.Run(source, new CustomMeasure<TSource, TEstimator>(factory));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.EstimateWith(factory));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         long threshold,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, ThresholdMeasures.Of(threshold, delta, options).Over(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(keySelector, threshold, delta, options));
 
     /// <summary>Tests whether the distinct items outnumber a threshold, and emits true at once or false on completion.</summary>
     /// <inheritdoc cref="SketchOperators.HasMoreDistinctThan{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, long, double, SketchOptions{TKey})"/>
@@ -24,5 +23,5 @@ public static partial class ObservableSketchOperators
         long threshold,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalSink.Run(source, ThresholdMeasures.Of(threshold, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(threshold, delta, options));
 }

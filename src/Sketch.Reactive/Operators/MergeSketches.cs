@@ -10,5 +10,5 @@ public static partial class ObservableSketchOperators
     /// <inheritdoc cref="SketchOperators.MergeSketches{TSketch}(IEnumerable{TSketch})"/>
     public static IObservable<TSketch> MergeSketches<TSketch>(this IObservable<TSketch> source)
         where TSketch : class, IMergeableSketch<TSketch> =>
-        FinalSink.Run(source, MergedSketch<TSketch>.Reduction);
+        FinalSink.Run(source, MergedSketch<TSketch>.Measure);
 }

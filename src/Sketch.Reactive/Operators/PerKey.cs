@@ -10,5 +10,7 @@ public static partial class ObservableSketchOperators
     /// <inheritdoc cref="SketchOperators.PerKey{TSource, TGroup}(IEnumerable{TSource}, Func{TSource, TGroup}, IEqualityComparer{TGroup})"/>
     public static EstimateQuery<TSource, IObservable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
         this IObservable<TSource> source, Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer = null) =>
-        EstimateQuery.Of(source, Shapes.PerKey(groupSelector, comparer), FinalSink.Run);
+        new(
+            new Pipeline<TSource>(source, shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited),
+            (query, measure) => FinalSink.Run(source, query.Grouped<TGroup, Estimate>(measure)));
 }

@@ -9,11 +9,14 @@ public static partial class ObservableSketchOperators
 {
     /// <inheritdoc cref="SketchOperators.Running{TSource}(IEnumerable{TSource}, long)"/>
     public static EstimateQuery<TSource, IObservable<Estimate>> Running<TSource>(this IObservable<TSource> source, long every = 1) =>
-        EstimateQuery.Of(source, Shapes.Running<TSource>(every), SequenceSink.Run);
+        Observed<TSource>(new(source, CountedShape<TSource>.Running(every)));
 
     /// <param name="scheduler">The clock and its timer, or null for the default scheduler.</param>
     /// <inheritdoc cref="SketchOperators.Running{TSource}(IAsyncEnumerable{TSource}, TimeSpan, TimeProvider)"/>
     public static EstimateQuery<TSource, IObservable<Estimate>> Running<TSource>(
         this IObservable<TSource> source, TimeSpan period, IScheduler? scheduler = null) =>
-        EstimateQuery.Of(source, Shapes.Running<TSource>(period), (items, shape) => ClockSink.Run(items, shape, scheduler));
+        Observed<TSource>(new(source, CountedShape<TSource>.Running(period), scheduler));
+
+    private static EstimateQuery<TSource, IObservable<Estimate>> Observed<TSource>(Pipeline<TSource> pipeline) =>
+        new(pipeline, static (query, measure) => SequenceSink.Run(query, measure, static result => result.Value));
 }

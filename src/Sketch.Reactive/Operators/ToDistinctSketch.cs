@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Kept;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, KeptReductions.Distinct(epsilon, delta, options).Over(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToDistinctSketch(keySelector, epsilon, delta, options));
 
     /// <summary>Sketches the distinct items, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
@@ -24,5 +23,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.DistinctEpsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalSink.Run(source, KeptReductions.Distinct(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToDistinctSketch(epsilon, delta, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Kept;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -16,7 +15,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, KeptReductions.F2(keySelector, weightSelector, epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Sketches the keys' frequencies, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -26,7 +25,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        FinalSink.Run(source, KeptReductions.F2(epsilon, delta, options).Over(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options));
 
     /// <summary>Sketches the items' frequencies, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
@@ -35,5 +34,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TSource>? options = null) =>
-        FinalSink.Run(source, KeptReductions.F2(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Kept;
 using Sketch.Linq.Statistics;
 using Sketch.Reactive.Drivers;
 
@@ -15,7 +14,7 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalSink.Run(source, KeptReductions.Count(predicate, epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToMorrisCounter(predicate, epsilon, delta, options));
 
     /// <summary>Counts the items approximately, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToMorrisCounter{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
@@ -24,5 +23,5 @@ public static partial class ObservableSketchOperators
         double epsilon = Defaults.CountEpsilon,
         double delta = Defaults.Delta,
         CountOptions? options = null) =>
-        FinalSink.Run(source, KeptReductions.Count<TSource>(epsilon, delta, options));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToMorrisCounter(epsilon, delta, options));
 }

@@ -1,5 +1,4 @@
 using Sketch.Linq;
-using Sketch.Linq.Kept;
 using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
@@ -10,11 +9,11 @@ public static partial class ObservableSketchOperators
     /// <inheritdoc cref="SketchOperators.ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static IObservable<RedisHyperLogLog> ToRedisHyperLogLog<TSource, TKey>(
         this IObservable<TSource> source, Func<TSource, TKey> keySelector) =>
-        FinalSink.Run(source, KeptReductions.Redis<TKey>().Over(keySelector));
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog(keySelector));
 
     /// <summary>Sketches the distinct items as Redis's PFADD would, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public static IObservable<RedisHyperLogLog> ToRedisHyperLogLog<TSource>(
         this IObservable<TSource> source) =>
-        FinalSink.Run(source, KeptReductions.Redis<TSource>());
+        FinalSink.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog());
 }

@@ -85,11 +85,11 @@ public class MergeLawTests
             Refuses(build(new()), build(new() { Keys = KeyEncoder.OrdinalIgnoreCase }), "*\"bytes\"*\"text-ignore-case\"*");
             build(new()).Invoking(sketch => sketch.Merge(null!)).Should().Throw<ArgumentNullException>().WithParameterName("other");
 
-            build(By(StringComparer.Ordinal)).Merge(build(By(StringComparer.Ordinal)));
+            build(By(StringComparer.InvariantCulture)).Merge(build(By(StringComparer.InvariantCulture)));
             build(By(StringComparer.InvariantCulture))
                 .Invoking(sketch => sketch.Merge(build(By(StringComparer.InvariantCultureIgnoreCase))))
                 .Should().Throw<ArgumentException>().WithMessage("*unequal comparer*");
-            build(By(StringComparer.Ordinal)).Invoking(sketch => sketch.ToBytes()).Should().Throw<NotSupportedException>();
+            build(By(StringComparer.InvariantCulture)).Invoking(sketch => sketch.ToBytes()).Should().Throw<NotSupportedException>();
         }
 
         static SketchOptions<string> By(StringComparer comparer) => new() { Keys = KeyEncoder.FromComparer<string>(comparer) };

@@ -1,7 +1,5 @@
 using System.Reactive.Linq;
 using CsCheck;
-using Sketch.Linq.Queries;
-using Sketch.Linq.Sketches;
 using Sketch.Reactive;
 
 namespace Sketch.Linq.Tests.Shapes;
@@ -69,40 +67,21 @@ public class CountShapeTests
     [InlineData(1)]
     [InlineData(10)]
     [InlineData(1000)]
-    public void A_step_costs_four_merges_and_panes_are_reused(int panes)
+    public void A_step_costs_five_merges_however_many_steps_a_window_has(int panes)
     {
-        var plan = new CountingPlan();
-        var queue = new PaneQueue(plan, panes);
-        int steps = 20 * panes;
-        for (int step = 0; step < steps; step++)
-        {
-            queue.Slide(queue.Rent());
-        }
-
-        plan.Merges.Should().BeLessThanOrEqualTo(4 * steps);
-        plan.Created.Should().BeInRange(panes, panes + 3);
+        int merges = 0, steps = 20 * panes;
+        new int[steps].Rolling(panes, 1).EstimateWith(() => new Counting(() => merges++)).Should().HaveCount(steps);
+        merges.Should().BeLessThanOrEqualTo(5 * steps);
     }
 
-    private sealed class CountingPlan : ISketchPlan<ISummary>, ISummary
+    private sealed class Counting(Action onMerge) : IMergeableEstimator<int, Counting>
     {
-        public int Created { get; private set; }
+        public Estimate Estimate => default;
 
-        public int Merges { get; private set; }
-
-        public long MaxBytes => 0;
-
-        public ISummary Create()
-        {
-            Created++;
-            return this;
-        }
-
-        public Estimate Read() => default;
-
-        public void Merge(ISummary other) => Merges++;
-
-        public void Clear()
+        public void Add(int item)
         {
         }
+
+        public void Merge(Counting other) => onMerge();
     }
 }

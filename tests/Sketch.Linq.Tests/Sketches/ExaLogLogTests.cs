@@ -157,7 +157,7 @@ public class ExaLogLogTests
             sketch.AddBlock(block);
         }
 
-        sketch.EndBlocks();
+        sketch.Settle();
         return sketch;
     }
 }

@@ -5,8 +5,8 @@ namespace Sketch.Linq.Tests.Surface;
 public partial class LayerTests
 {
     // From the top down, as in docs/architecture.md.
-    private static readonly string[] Layers = ["Operators", "Kept", "Interop", "Storage", "Queries", "Sketches", "Keys", "Statistics",
-        "Vectors"];
+    private static readonly string[] Layers =
+        ["Operators", "Live", "Kept", "Interop", "Queries", "Storage", "Sketches", "Keys", "Statistics", "Vectors"];
 
     [Fact]
     public void No_folder_uses_one_above_it()

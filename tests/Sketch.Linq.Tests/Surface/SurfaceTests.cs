@@ -10,6 +10,20 @@ public class SurfaceTests
     private static readonly Assembly[] Libraries = [typeof(SketchOperators).Assembly, typeof(ObservableSketchOperators).Assembly];
     private static readonly PublicSurface Surface = new(Libraries, TypeArgument, Sample);
 
+    private static readonly Measure<string, string> Text = new MeasureBuilder<string>().Count().Select(_ => "");
+    private static readonly IEnumerable<string> Items = [];
+    private static readonly IAsyncEnumerable<string> Stream = AsyncEnumerable.Empty<string>();
+    private static readonly IObservable<string> Live = Observable.Empty<string>();
+
+    // What only other calls can make.
+    private static readonly object[] Composed =
+    [
+        Text, Text.ToLive(), (MeasureBuilder<string> _) => Text, TimeZoneInfo.Utc, TimeWindows.Days(TimeZoneInfo.Utc),
+        Items.Running(), Items.Running().PerKey(s => s), Items.Rolling(1), Items.Rolling(1).PerKey(s => s), Items.PerKey(s => s),
+        Stream.Running(), Stream.Running().PerKey(s => s), Stream.Rolling(1), Stream.Rolling(1).PerKey(s => s), Stream.PerKey(s => s),
+        Live.Running(), Live.Running().PerKey(s => s), Live.Rolling(1), Live.Rolling(1).PerKey(s => s),
+    ];
+
     [Fact]
     public void The_three_kinds_of_source_have_the_same_operators()
     {
@@ -70,6 +84,7 @@ public class SurfaceTests
         "TEstimator" => typeof(Nothing),
         "TSketch" => typeof(MorrisCounter),
         "TResult" => typeof(IEnumerable<Estimate>),
+        "TPosition" => typeof(long),
         _ => typeof(string),
     };
 
@@ -79,13 +94,15 @@ public class SurfaceTests
         "k" => 3.0,
         "epsilon" => 0.1,
         _ when type == typeof(long) => 1L,
+        _ when type == typeof(byte[]) => Array.Empty<byte>(),
         _ when type == typeof(int) => 1,
         _ when type == typeof(string) => "key",
         _ when type == typeof(Type) => typeof(MorrisCounter),
         _ when type == typeof(SketchJsonConverter<string>) => new SketchJsonConverter<string>(new()),
         _ when type == typeof(TimeProvider) => TimeProvider.System,
         _ when type == typeof(IScheduler) => DefaultScheduler.Instance,
-        _ when type == typeof(EstimateQuery<string, IEnumerable<Estimate>>) => Array.Empty<string>().Running(),
+        "every" when type == typeof(TimeSpan) => TimeSpan.FromSeconds(1),
+        _ when Array.Find(Composed, type.IsInstanceOfType) is object composed && type != typeof(object) => composed,
         { } when type.IsGenericType && !type.IsValueType && type.GenericTypeArguments is [Type item] =>
             typeof(SurfaceTests).GetMethod(nameof(EmptySources), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(item)
                 .Invoke(null, null) is object[] sources

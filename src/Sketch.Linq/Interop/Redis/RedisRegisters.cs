@@ -5,7 +5,7 @@ using Sketch.Linq.Sketches;
 namespace Sketch.Linq.Interop;
 
 /// <summary>The registers of Redis's HyperLogLog, a byte each, and the count that PFCOUNT gives for them.</summary>
-internal sealed class RedisRegisters : HashSink
+internal sealed class RedisRegisters : HashSink, ISummary<RedisRegisters>
 {
     public const int Count = 1 << IndexBits;
 
@@ -13,6 +13,8 @@ internal sealed class RedisRegisters : HashSink
     public const int Top = 64 - IndexBits + 1;
 
     private const int IndexBits = 14;
+
+    public static ISketchPlan<RedisRegisters> Plan { get; } = new FixedPlan<RedisRegisters>(Count, () => new());
 
     public byte[] Values { get; } = new byte[Count];
 
@@ -30,6 +32,8 @@ internal sealed class RedisRegisters : HashSink
             Vector.Max(new Vector<byte>(Values, i), new Vector<byte>(other.Values, i)).CopyTo(Values, i);
         }
     }
+
+    public void Clear() => Array.Clear(Values);
 
     /// <summary>
     /// The improved raw estimator of Ertl, "New cardinality estimation algorithms for HyperLogLog sketches" (2017), rounded.

@@ -25,6 +25,7 @@ public sealed class SketchJsonConverter : JsonConverterFactory
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(DistinctSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(F2Sketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(SetSketch<>))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(TopKeysSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(MorrisCounter))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(RedisHyperLogLog))]
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "The dependencies above keep every type that it converts.")]

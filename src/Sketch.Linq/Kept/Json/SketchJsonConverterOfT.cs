@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
+using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
@@ -41,6 +42,7 @@ public sealed class SketchJsonConverter<TKey> : JsonConverterFactory
         return typeToConvert == typeof(DistinctSketch<TKey>) ? bytes => DistinctSketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(F2Sketch<TKey>) ? bytes => F2Sketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(SetSketch<TKey>) ? bytes => SetSketch<TKey>.FromBytes(bytes, _options)
+            : typeToConvert == typeof(TopKeysSketch<TKey>) ? bytes => TopKeysSketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(MorrisCounter) ? bytes => MorrisCounter.FromBytes(bytes, new() { Seed = _options.Seed })
             : null;
     }

@@ -1,69 +1,65 @@
 namespace Sketch.Linq.Queries;
 
-/// <summary>Runs a reduction over a whole source that is pulled.</summary>
+/// <summary>Runs a measure over a whole source that is pulled.</summary>
 internal static class FinalDriver
 {
-    public static TResult Run<TSource, TState, TResult>(IEnumerable<TSource> source, Reduction<TSource, TState, TResult> reduction)
+    public static TValue Run<TSource, TValue>(IEnumerable<TSource> source, Measure<TSource, TValue> measure)
     {
         ArgumentNullException.ThrowIfNull(source);
-        TState state = reduction.Create();
-        using (Feed<TSource> feed = reduction.Open(state))
+        if (measure.Traits.Parallelism > 1 && ParallelDriver.TrySplit(source, measure) is { } total)
         {
-            feed.AddAll(source);
+            return total.Read();
         }
 
-        return reduction.Read(state);
+        Accumulator<TSource, TValue> state = measure.Create();
+        state.AddAll(source);
+        return state.Read();
     }
 
-    public static TResult RunSpan<TSource, TState, TResult>(ReadOnlySpan<TSource> source, Reduction<TSource, TState, TResult> reduction)
+    public static TValue RunSpan<TSource, TValue>(ReadOnlySpan<TSource> source, Measure<TSource, TValue> measure)
     {
-        TState state = reduction.Create();
-        using (Feed<TSource> feed = reduction.Open(state))
-        {
-            feed.AddSpan(source);
-        }
-
-        return reduction.Read(state);
+        Accumulator<TSource, TValue> state = measure.Create();
+        state.AddSpan(source);
+        return state.Read();
     }
 
-    public static ValueTask<TResult> RunAsync<TSource, TState, TResult>(
-        IAsyncEnumerable<TSource> source, Reduction<TSource, TState, TResult> reduction, CancellationToken cancellationToken)
+    public static ValueTask<TValue> RunAsync<TSource, TValue>(
+        IAsyncEnumerable<TSource> source, Measure<TSource, TValue> measure, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return Core(source, reduction, cancellationToken);
+        return Core(source, measure, cancellationToken);
 
         // No ConfigureAwait(false): as in .NET's async LINQ, the user's delegates run on the caller's context.
-        static async ValueTask<TResult> Core(
-            IAsyncEnumerable<TSource> source, Reduction<TSource, TState, TResult> reduction, CancellationToken token)
+        static async ValueTask<TValue> Core(IAsyncEnumerable<TSource> source, Measure<TSource, TValue> measure, CancellationToken token)
         {
             token.ThrowIfCancellationRequested();
-            TState state = reduction.Create();
-            using (Feed<TSource> feed = reduction.Open(state))
+            Accumulator<TSource, TValue> state = measure.Create();
+            await using (IAsyncEnumerator<TSource> items = source.GetAsyncEnumerator(token))
             {
-                await using IAsyncEnumerator<TSource> items = source.GetAsyncEnumerator(token);
                 ValueTask<bool> next = items.MoveNextAsync();
                 while (await next)
                 {
-                    next = AddReadyItems(items, feed, token);
+                    next = AddReadyItems(items, state, token);
                 }
             }
 
             // Some sources end quietly when cancelled, and their estimate would be of a part.
             token.ThrowIfCancellationRequested();
-            return reduction.Read(state);
+            return state.Read();
         }
     }
 
     /// <summary>Adds the current item and all that follow without a wait, in a plain loop that has no state machine to save.</summary>
     /// <returns>The read that is pending, or false at the end.</returns>
-    private static ValueTask<bool> AddReadyItems<TSource>(IAsyncEnumerator<TSource> items, Feed<TSource> feed, CancellationToken token)
+    private static ValueTask<bool> AddReadyItems<TSource, TValue>(
+        IAsyncEnumerator<TSource> items, Accumulator<TSource, TValue> state, CancellationToken token)
     {
         while (true)
         {
             // Many sources ignore the token.
             token.ThrowIfCancellationRequested();
-            feed.Add(items.Current);
-            ValueTask<bool> next = feed.IsDone ? new(false) : items.MoveNextAsync();
+            state.Add(items.Current);
+            ValueTask<bool> next = state.IsDone ? new(false) : items.MoveNextAsync();
             if (!next.IsCompletedSuccessfully)
             {
                 return next;

@@ -1,48 +1,63 @@
+using System.Runtime.ExceptionServices;
+
 namespace Sketch.Linq.Queries;
 
-/// <summary>Runs a reduction with a sketch for each partition of a parallel query, and merges them.</summary>
+/// <summary>Runs a measure with an accumulator for each part of a source, and merges them.</summary>
 internal static class ParallelDriver
 {
-    public static Estimate Run<TSource>(ParallelQuery<TSource> source, Measure<TSource> measure) =>
-        Run(source, measure, static (target, other) => target.Merge(other));
+    // A shorter chunk is over before another thread has woken up.
+    private const int ShortestChunk = 16_384;
 
-    public static TResult Run<TSource, TState, TResult>(
-        ParallelQuery<TSource> source, Reduction<TSource, TState, TResult> reduction, Action<TState, TState> merge)
+    public static TValue Run<TSource, TValue>(ParallelQuery<TSource> source, Measure<TSource, TValue> measure)
     {
         ArgumentNullException.ThrowIfNull(source);
+        measure.Traits.RequireMerging("A parallel query merges a sketch per partition", "Call AsSequential() before the measure.");
         return source.Aggregate(
-            () => new Partition<TSource, TState, TResult>(reduction),
-            static (partition, item) => partition.Add(item),
-            (left, right) =>
+            () => measure.Create(),
+            static (state, item) =>
             {
-                merge(left.Close(), right.Close());
+                state.Add(item);
+                return state;
+            },
+            static (left, right) =>
+            {
+                left.Merge(right);
                 return left;
             },
-            partition => reduction.Read(partition.Close()));
+            static state => state.Read());
     }
 
-    private sealed class Partition<TSource, TState, TResult>
+    /// <summary>Shares an array or a list among as many threads as the measure allows.</summary>
+    /// <returns>Null for any other source, or one that is too short.</returns>
+    public static Accumulator<TSource, TValue>? TrySplit<TSource, TValue>(IEnumerable<TSource> source, Measure<TSource, TValue> measure)
     {
-        private readonly TState _state;
-        private Feed<TSource>? _feed;
-
-        public Partition(Reduction<TSource, TState, TResult> reduction)
+        using var items = new Contiguous<TSource>(source);
+        int length = items.Span.Length;
+        int chunks = Math.Min(Math.Min(measure.Traits.Parallelism, Environment.ProcessorCount), length / ShortestChunk);
+        if (chunks < 2)
         {
-            _state = reduction.Create();
-            _feed = reduction.Open(_state);
+            return null;
         }
 
-        public Partition<TSource, TState, TResult> Add(TSource item)
+        var states = new Accumulator<TSource, TValue>[chunks];
+        var errors = new ExceptionDispatchInfo?[chunks];
+        Parallel.For(0, chunks, chunk =>
         {
-            _feed!.Add(item);
-            return this;
-        }
+            try
+            {
+                (states[chunk] = measure.Create()).AddSpan(items.Span[EdgeOf(chunk)..EdgeOf(chunk + 1)]);
+            }
+            catch (Exception error)
+            {
+                errors[chunk] = ExceptionDispatchInfo.Capture(error);
+            }
+        });
 
-        public TState Close()
-        {
-            _feed?.Dispose();
-            _feed = null;
-            return _state;
-        }
+        // In order, so that the exception is the one that a single thread would meet, and groups come in the same order.
+        Array.Find(errors, error => error is not null)?.Throw();
+        Array.ForEach(states[1..], states[0].Merge);
+        return states[0];
+
+        int EdgeOf(int chunk) => (int)((long)length * chunk / chunks);
     }
 }

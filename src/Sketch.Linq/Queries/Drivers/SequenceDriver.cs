@@ -1,55 +1,85 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Queries;
 
-/// <summary>Runs a shape that items drive over a source that is pulled.</summary>
+/// <summary>Runs a shape over a sequence.</summary>
 internal static class SequenceDriver
 {
-    public static IEnumerable<TResult> Run<TSource, TResult>(IEnumerable<TSource> source, StartItemShape<TSource, TResult> start)
+    public static IEnumerable<TResult> Run<TSource, TValue, TResult>(
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, Func<Emission<TValue>, TResult> describe) =>
+        Run((IEnumerable<TSource>)query.Source, query.Prepare(measure), query.IsTimed, describe);
+
+    private static IEnumerable<TResult> Run<TSource, TValue, TResult>(
+        IEnumerable<TSource> source, Func<Clock, Pass<TSource, TValue>> start, bool isTimed, Func<Emission<TValue>, TResult> describe)
     {
-        IItemShape<TSource, TResult> shape = start();
-        foreach (TSource item in source)
+        Clock clock = Clock.Of(null);
+        Pass<TSource, TValue> pass = start(clock);
+        using (var items = new Items<TSource, TValue>(source, pass, isTimed ? clock : null))
         {
-            if (shape.Add(item))
+            try
             {
-                while (shape.TryTake(out TResult result))
+                do
                 {
-                    yield return result;
+                    while (pass.TryTake(out Emission<TValue> result))
+                    {
+                        yield return describe(result);
+                    }
+
+                    pass.Save(isStopping: false);
                 }
+                while (items.AddUntilDue());
+            }
+            finally
+            {
+                pass.Save(isStopping: true);
             }
         }
 
-        shape.Complete();
-        while (shape.TryTake(out TResult result))
+        pass.Complete();
+        while (pass.TryTake(out Emission<TValue> result))
         {
-            yield return result;
+            yield return describe(result);
         }
     }
 
-    public static async IAsyncEnumerable<TResult> RunAsync<TSource, TResult>(
-        IAsyncEnumerable<TSource> source, StartItemShape<TSource, TResult> start,
-        [EnumeratorCancellation] CancellationToken token = default)
+    /// <summary>Feeds a pass in a plain loop, which unlike an iterator keeps its variables in registers.</summary>
+    private sealed class Items<TSource, TValue>(IEnumerable<TSource> source, Pass<TSource, TValue> pass, Clock? clock) : IDisposable
     {
-        token.ThrowIfCancellationRequested();
-        IItemShape<TSource, TResult> shape = start();
-        await foreach (TSource item in source.WithCancellation(token))
+        private readonly TSource[]? _array = clock is null ? source as TSource[] : null;
+        private IEnumerator<TSource>? _items;
+        private int _next;
+
+        /// <returns>False at the end of the source.</returns>
+        public bool AddUntilDue()
         {
-            token.ThrowIfCancellationRequested();
-            if (shape.Add(item))
+            if (_array is TSource[] array)
             {
-                while (shape.TryTake(out TResult result))
+                for (int at = _next; at < array.Length; at++)
                 {
-                    yield return result;
-                    token.ThrowIfCancellationRequested();
+                    if (pass.Add(array[at]))
+                    {
+                        _next = at + 1;
+                        return true;
+                    }
+                }
+
+                return false;
+            }
+
+            for (IEnumerator<TSource> items = _items ??= source.GetEnumerator(); items.MoveNext();)
+            {
+                if (clock is not null && clock.TryRead(pass.Due, out Moment now))
+                {
+                    pass.Advance(now, isIdle: false);
+                }
+
+                if (pass.Add(items.Current))
+                {
+                    return true;
                 }
             }
+
+            return false;
         }
 
-        token.ThrowIfCancellationRequested();
-        shape.Complete();
-        while (shape.TryTake(out TResult result))
-        {
-            yield return result;
-        }
+        public void Dispose() => _items?.Dispose();
     }
 }

@@ -1,14 +1,16 @@
+using System.Runtime.CompilerServices;
+
 namespace Sketch.Linq.Queries;
 
 internal enum ArrivalKind
 {
+    Nothing,
     Item,
     End,
-    Deadline,
 }
 
-/// <summary>What a <see cref="TimedReader{T}"/> met, and how long after it was created.</summary>
-internal readonly record struct Arrival(ArrivalKind Kind, TimeSpan Time);
+/// <summary>What a <see cref="TimedReader{T}"/> met, and when, unless the time has hardly moved or doesn't matter.</summary>
+internal readonly record struct Arrival(ArrivalKind Kind, Moment? Time);
 
 /// <summary>Reads an async source up to a deadline. A read that outlasts the deadline stays pending for the next call.</summary>
 internal sealed class TimedReader<T> : IAsyncDisposable
@@ -16,24 +18,23 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     // How long disposal waits, in real time, for a pending read to notice that it was cancelled.
     private static readonly TimeSpan CancellationGrace = TimeSpan.FromSeconds(1);
 
-    private readonly TimeProvider _clock;
-    private readonly long _started;
-    private readonly CancellationTokenSource _stop;
+    private readonly TimeProvider _timers;
+    private readonly Clock? _clock;
+    private readonly CancellationTokenSource? _stop;
     private readonly IAsyncEnumerator<T> _items;
     private Task<Arrival>? _pending;
     private Task? _timer;
+    private TimeSpan _timerDeadline;
 
-    public TimedReader(IAsyncEnumerable<T> source, TimeProvider clock, CancellationToken token)
+    /// <summary>With no clock it has no deadlines, and is a plain enumerator.</summary>
+    public TimedReader(IAsyncEnumerable<T> source, TimeProvider timers, Clock? clock, CancellationToken token)
     {
-        _clock = clock;
-        _started = clock.GetTimestamp();
-        _stop = CancellationTokenSource.CreateLinkedTokenSource(token);
-        _items = source.GetAsyncEnumerator(_stop.Token);
+        (_timers, _clock) = (timers, clock);
+        _stop = clock is null ? null : CancellationTokenSource.CreateLinkedTokenSource(token);
+        _items = source.GetAsyncEnumerator(_stop?.Token ?? token);
     }
 
     public T Current => _items.Current;
-
-    private TimeSpan Now => _clock.GetElapsedTime(_started);
 
     public ValueTask<Arrival> NextAsync(TimeSpan deadline)
     {
@@ -42,19 +43,25 @@ internal sealed class TimedReader<T> : IAsyncDisposable
             ValueTask<bool> move = _items.MoveNextAsync();
             if (move.IsCompletedSuccessfully)
             {
-                return new(Stamp(move.Result));
+                return new(!move.Result ? Stamp(hasItem: false)
+                    : new Arrival(ArrivalKind.Item, _clock is not null && _clock.TryRead(deadline, out Moment now) ? now : null));
             }
 
-            _pending = StampAsync(move);
+            if (_clock is null)
+            {
+                return StampAsync(move);
+            }
+
+            _pending = StampAsync(move).AsTask();
         }
 
-        return WaitAsync(_pending, deadline);
+        return WaitAsync(_pending, deadline, _clock!, _stop!.Token);
     }
 
     /// <summary>Cancels a pending read, and disposes the source once that has ended, as async enumerators require.</summary>
     public async ValueTask DisposeAsync()
     {
-        await _stop.CancelAsync();
+        await (_stop?.CancelAsync() ?? Task.CompletedTask);
         if (_pending is Task pending)
         {
             await pending.WaitAsync(CancellationGrace)
@@ -83,21 +90,23 @@ internal sealed class TimedReader<T> : IAsyncDisposable
         }
     }
 
-    private async ValueTask<Arrival> WaitAsync(Task<Arrival> pending, TimeSpan deadline)
+    private async ValueTask<Arrival> WaitAsync(Task<Arrival> pending, TimeSpan deadline, Clock clock, CancellationToken token)
     {
         while (!pending.IsCompleted)
         {
-            _stop.Token.ThrowIfCancellationRequested();
-            TimeSpan now = Now;
-            if (now >= deadline)
+            token.ThrowIfCancellationRequested();
+            Moment now = clock.Now;
+            if (now.Elapsed >= deadline)
             {
-                return new(ArrivalKind.Deadline, now);
+                return new(ArrivalKind.Nothing, now);
             }
 
-            // One timer serves all the reads of a step. Deadlines only grow, so an old one fires early at worst.
-            if (_timer is null || _timer.IsCompleted)
+            // One timer serves all the reads of a step. One that was set for an earlier deadline only fires early.
+            if (_timer is null || _timer.IsCompleted || deadline < _timerDeadline - TimerWait.Slack)
             {
-                _timer = Task.Delay(TimerWait.Between(now, deadline), _clock, _stop.Token);
+                // A timer that is replaced can't be stopped alone, so none is set for long.
+                _timerDeadline = new(Math.Min(deadline.Ticks, now.Elapsed.Ticks + TimeSpan.TicksPerHour));
+                _timer = Task.Delay(TimerWait.Between(now.Elapsed, _timerDeadline), _timers, token);
                 continue;
             }
 
@@ -109,7 +118,8 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     }
 
     // Stamped when the read ends, not when the consumer comes back for it.
-    private async Task<Arrival> StampAsync(ValueTask<bool> move) => Stamp(await move.ConfigureAwait(false));
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private async ValueTask<Arrival> StampAsync(ValueTask<bool> move) => Stamp(await move.ConfigureAwait(false));
 
-    private Arrival Stamp(bool hasItem) => new(hasItem ? ArrivalKind.Item : ArrivalKind.End, Now);
+    private Arrival Stamp(bool hasItem) => new(hasItem ? ArrivalKind.Item : ArrivalKind.End, _clock?.Now);
 }

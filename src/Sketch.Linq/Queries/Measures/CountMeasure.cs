@@ -1,26 +1,31 @@
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Count;
+using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Queries;
 
-/// <summary>A measure of how many items there are, or how many pass a predicate.</summary>
-internal sealed class CountMeasure<TSource>(ISketchPlan<CountSketch> plan, Func<TSource, bool>? filter = null) : Measure<TSource>(plan)
+/// <summary>A measure of how many items there are. The sketch takes them all at once, which is the same to it as one at a time.</summary>
+internal sealed class CountMeasure<TSource, TSketch, TValue>(
+    string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec)
+    : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)
+    where TSketch : class, ICountSink, ISummary<TSketch>
 {
-    private readonly ISketchPlan<CountSketch> _plan = plan;
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
 
-    public CountMeasure<TSource> Where(Func<TSource, bool> predicate)
+    private sealed class State(CountMeasure<TSource, TSketch, TValue> measure) : SketchAccumulator<TSource, TSketch, TValue>(measure)
     {
-        ArgumentNullException.ThrowIfNull(predicate);
-        return new(_plan, predicate);
-    }
+        private long _count;
 
-    public override void Add(ISummary sketch, TSource item)
-    {
-        if (filter is null || filter(item))
+        public override void Add(TSource item) => _count++;
+
+        public override void AddSpan(ReadOnlySpan<TSource> items) => _count += items.Length;
+
+        protected override void AddEach(IEnumerable<TSource> source) => _count += source.LongCount();
+
+        protected override void Flush()
         {
-            ((CountSketch)sketch).Add(1);
+            Sketch.Add(_count);
+            _count = 0;
         }
     }
-
-    public override Feed<TSource> Open(ISummary state) => new CountFeed<TSource>(filter, (CountSketch)state);
 }

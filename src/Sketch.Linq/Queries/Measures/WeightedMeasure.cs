@@ -1,17 +1,60 @@
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches;
+using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Queries;
 
 /// <summary>A measure of keys with signed weights.</summary>
-internal sealed class WeightedMeasure<TSource, TKey>(
-    Func<TSource, TKey> keySelector, Func<TSource, long> weightSelector, ISketchPlan<WeightedSketch> plan, KeyHasher<TKey> hasher)
-    : Measure<TSource>(plan)
+internal sealed class WeightedMeasure<TSource, TKey, TSketch, TValue>(
+    string name,
+    Func<TSource, TKey> keySelector,
+    Func<TSource, long> weightSelector,
+    KeyHasher<TKey> hasher,
+    ISketchPlan<TSketch> plan,
+    Func<TSketch, TValue> read,
+    SketchCodec<TSketch>? codec) : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)
+    where TSketch : HashSink, IWeightSink, ISummary<TSketch>
 {
-    private readonly Func<TSource, TKey> _key = keySelector ?? throw new ArgumentNullException(nameof(keySelector));
-    private readonly Func<TSource, long> _weight = weightSelector ?? throw new ArgumentNullException(nameof(weightSelector));
+    private readonly Func<TSource, TKey> _keyOf = keySelector ?? throw new ArgumentNullException(nameof(keySelector));
+    private readonly Func<TSource, long> _weightOf = weightSelector ?? throw new ArgumentNullException(nameof(weightSelector));
+    private readonly KeyHasher<TKey> _hasher = hasher;
 
-    public override void Add(ISummary sketch, TSource item) => ((WeightedSketch)sketch).Add(hasher.Hash(_key(item)), _weight(item));
+    internal override string Describe() => $"weighted {base.Describe()} of {_hasher.Describe()}";
 
-    public override Feed<TSource> Open(ISummary state) => new WeightedFeed<TSource, TKey>(_key, _weight, hasher, (WeightedSketch)state);
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+
+    private sealed class State(WeightedMeasure<TSource, TKey, TSketch, TValue> measure) : SketchAccumulator<TSource, TSketch, TValue>(measure)
+    {
+        private ulong[] _hashes = [];
+        private long[] _weights = [];
+        private int _count;
+
+        public override void Add(TSource item)
+        {
+            (ulong hash, long weight) = (measure._hasher.Hash(measure._keyOf(item)), measure._weightOf(item));
+            if (_count < _hashes.Length)
+            {
+                (_hashes[_count], _weights[_count++]) = (hash, weight);
+                return;
+            }
+
+            Flush();
+            Sketch.Add(hash, weight);
+
+            // A small sketch goes without a block, which would be larger than itself.
+            if (_hashes.Length == 0 && Sketch.Keys > HashSink.BlockLength)
+            {
+                (_hashes, _weights) = (new ulong[HashSink.BlockLength], new long[HashSink.BlockLength]);
+            }
+        }
+
+        protected override void Flush()
+        {
+            if (_count > 0)
+            {
+                (int count, _count) = (_count, 0);
+                Sketch.AddBlock(_hashes.AsSpan(0, count), _weights.AsSpan(0, count));
+            }
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization.Metadata;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq;
@@ -13,8 +14,26 @@ public class SketchOptions<TKey>
     /// <summary>Gets what makes two keys the same, or null for the equality that <c>Distinct()</c> uses.</summary>
     public KeyEncoder<TKey>? Keys { get; init; }
 
+    /// <summary>Gets how to store top keys that are not built-in scalars or tuples of them. Other sketches store no keys.</summary>
+    public JsonTypeInfo<TKey>? JsonTypeInfo { get; init; }
+
+    /// <summary>Gets how many threads a final operator may share an array or a list among: 1 by default, or -1 for every processor.</summary>
+    /// <remarks>
+    /// The result has the same bits, but selectors must then be safe on several threads. Other sources, and measures that depend on
+    /// the order of the items, such as top keys, stay on one thread.
+    /// </remarks>
+    /// <exception cref="ArgumentOutOfRangeException">The value is 0, or less than -1.</exception>
+    public int MaxDegreeOfParallelism
+    {
+        get;
+        init => field = value is -1 or > 0 ? value : throw new ArgumentOutOfRangeException(
+            nameof(MaxDegreeOfParallelism), value, "MaxDegreeOfParallelism must be 1 or more, or -1 for every processor.");
+    } = 1;
+
     /// <summary>The name of the algorithm that a derived type asks for, or null for the default one.</summary>
     internal virtual string? ChosenAlgorithm => null;
+
+    internal static int ParallelismOf(SketchOptions<TKey>? options) => (options?.MaxDegreeOfParallelism ?? 1) & int.MaxValue;
 
     /// <summary>The hashing that <paramref name="options"/> ask for.</summary>
     /// <exception cref="NotSupportedException">The key type has no encoding.</exception>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Sketches;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Queries;
@@ -36,9 +35,7 @@ internal readonly record struct WindowSize(long Step, int Panes, long Lateness =
             throw new ArgumentOutOfRangeException(nameof(allowedLateness), allowedLateness, "allowedLateness must be zero or more.");
         }
 
-        return allowedLateness.Ticks / window.Step + (allowedLateness.Ticks % window.Step == 0 ? 0 : 1) <= MaxPanes - window.Panes
-            ? window with { Lateness = allowedLateness.Ticks }
-            : throw new ArgumentOutOfRangeException(nameof(allowedLateness), allowedLateness, TooManyPanes("size plus allowedLateness"));
+        return window.WithLateness(allowedLateness, nameof(allowedLateness));
     }
 
     public static void CheckClockStep(TimeSpan step, string parameter)
@@ -49,15 +46,20 @@ internal readonly record struct WindowSize(long Step, int Panes, long Lateness =
         }
     }
 
+    public WindowSize WithLateness(TimeSpan lateness, string parameter) =>
+        lateness.Ticks / Step + (lateness.Ticks % Step == 0 ? 0 : 1) <= MaxPanes - Panes
+            ? this with { Lateness = lateness.Ticks }
+            : throw new ArgumentOutOfRangeException(parameter, lateness, TooManyPanes("size plus the allowed lateness"));
+
     /// <summary>Refuses a measure that can't run in this window.</summary>
-    public void Admit(ISketchPlan<ISummary> plan)
+    public void Admit(Traits measure)
     {
-        if (Panes > 1 && plan.MergeRefusal is string reason)
+        if (Panes > 1)
         {
-            throw new NotSupportedException($"A sliding window merges a sketch per step. {reason} Leave out step, for tumbling windows.");
+            measure.RequireMerging("A sliding window merges a sketch per step", "Leave out step, for tumbling windows.");
         }
 
-        double bytes = (double)plan.MaxBytes * (Panes + OpenPanes);
+        double bytes = (double)measure.MaxBytes * (Panes + OpenPanes);
         if (bytes > MaxBytes)
         {
             // No one parameter is at fault: it is the window and the accuracy together.
@@ -68,7 +70,7 @@ internal readonly record struct WindowSize(long Step, int Panes, long Lateness =
         }
     }
 
-    private static WindowSize OfTime(TimeSpan size, TimeSpan? step) => Check(size.Ticks, (step ?? size).Ticks, TimeSpan.FromTicks);
+    public static WindowSize OfTime(TimeSpan size, TimeSpan? step) => Check(size.Ticks, (step ?? size).Ticks, TimeSpan.FromTicks);
 
     private static WindowSize Check<TUnit>(long size, long step, Func<long, TUnit> unit)
     {

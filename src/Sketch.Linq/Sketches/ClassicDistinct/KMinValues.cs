@@ -7,7 +7,7 @@ namespace Sketch.Linq.Sketches.ClassicDistinct;
 /// The first algorithm of Bar-Yossef, Jayram, Kumar, Sivakumar and Trevisan (2002). If v is the t-th least of the hashes from
 /// 1 to M, then t·M / v estimates their number; with fewer than t, they are counted.
 /// </summary>
-internal sealed class KMinValues(KMinValuesPlan plan) : HashSketch
+internal sealed class KMinValues(KMinValuesPlan plan) : HashSink, IEstimating<KMinValues>
 {
     private readonly LeastValues[] _copies = [.. Enumerable.Range(0, plan.Hashes.Count).Select(_ => new LeastValues(plan.Kept))];
     private readonly ulong[] _values = new ulong[plan.Hashes.Count];
@@ -40,7 +40,7 @@ internal sealed class KMinValues(KMinValuesPlan plan) : HashSketch
         }
     }
 
-    public override Estimate Read()
+    public Estimate Read()
     {
         // Every copy has as many values, because a·x + b is one-to-one.
         if (_copies[0].Count < plan.Kept)
@@ -57,13 +57,13 @@ internal sealed class KMinValues(KMinValuesPlan plan) : HashSketch
         return plan.Accuracy.Around(Math.Max(plan.Kept, Copies.Median(estimates)));
     }
 
-    public override void Merge(ISummary other)
+    public void Merge(KMinValues other)
     {
         for (int copy = 0; copy < _copies.Length; copy++)
         {
-            _copies[copy].Merge(((KMinValues)other)._copies[copy]);
+            _copies[copy].Merge(other._copies[copy]);
         }
     }
 
-    public override void Clear() => Array.ForEach(_copies, copy => copy.Clear());
+    public void Clear() => Array.ForEach(_copies, copy => copy.Clear());
 }

@@ -7,7 +7,7 @@ namespace Sketch.Linq.Sketches.ClassicDistinct;
 /// LogLog (Durand and Flajolet, 2003). A hash picks a register, which keeps the highest rank of a first set bit, and the
 /// estimate is α·m·2^(mean register). Its analysis needs an ideal hash, so it takes the key's hash as it is.
 /// </summary>
-internal sealed class LogLog(LogLogPlan plan) : HashSketch
+internal sealed class LogLog(LogLogPlan plan) : HashSink, IEstimating<LogLog>
 {
     // e^-γ / √2, the limit of α for many registers.
     private const double Alpha = 0.3970118;
@@ -30,18 +30,18 @@ internal sealed class LogLog(LogLogPlan plan) : HashSketch
         }
     }
 
-    public override Estimate Read() => _estimate ??= _used == 0 ? Estimate.Exact(0) : plan.Around(Math.Max(_used, Count()));
+    public Estimate Read() => _estimate ??= _used == 0 ? Estimate.Exact(0) : plan.Around(Math.Max(_used, Count()));
 
-    public override void Merge(ISummary other)
+    public void Merge(LogLog other)
     {
-        byte[] theirs = ((LogLog)other)._registers;
+        byte[] theirs = other._registers;
         for (int i = 0; i < theirs.Length; i++)
         {
             Raise(ref _registers[i], theirs[i]);
         }
     }
 
-    public override void Clear()
+    public void Clear()
     {
         Array.Clear(_registers);
         (_sum, _used, _estimate) = (0, 0, null);

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>The state of a <see cref="MinimaPlan"/>. It depends only on the set of hashes.</summary>
-internal sealed class Minima : HashSketch
+internal sealed class Minima : HashSink, IEstimating<Minima>
 {
     private readonly MinimaPlan _plan;
     private readonly ulong[] _least;
@@ -43,12 +43,12 @@ internal sealed class Minima : HashSketch
         }
     }
 
-    public override Estimate Read() => _estimate ??= _plan.Read(_least);
+    public Estimate Read() => _estimate ??= _plan.Read(_least);
 
-    public override void Merge(ISummary other) => Lower(_least, ((Minima)other)._least);
+    public void Merge(Minima other) => Lower(_least, other._least);
 
     // No rank is as large as the filling, so the first key always drops the exact 0.
-    public override void Clear()
+    public void Clear()
     {
         _least.AsSpan().Fill(ulong.MaxValue);
         _recent.Clear();

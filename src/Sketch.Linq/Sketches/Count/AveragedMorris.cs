@@ -4,7 +4,7 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>The median of means of base-2 Morris counters.</summary>
-internal sealed class AveragedMorris : CountSketch
+internal sealed class AveragedMorris : ICountSink, IEstimating<AveragedMorris>
 {
     private readonly AveragedMorrisPlan _plan;
     private readonly MorrisGroup[] _groups;
@@ -20,7 +20,7 @@ internal sealed class AveragedMorris : CountSketch
         _sumOfGroup = group => _groups[group].Sum + _merged[group];
     }
 
-    public override void Add(long count)
+    public void Add(long count)
     {
         foreach (MorrisGroup group in _groups)
         {
@@ -29,7 +29,7 @@ internal sealed class AveragedMorris : CountSketch
     }
 
     // The first item moves every counter, so only an empty sketch has a mean of 0.
-    public override Estimate Read()
+    public Estimate Read()
     {
         double value = Copies.MedianOfMeans(_plan.Groups, _plan.PerGroup, _sumOfGroup);
         return value == 0 ? Estimate.Exact(0) : _plan.Accuracy.Around(value);
@@ -39,17 +39,19 @@ internal sealed class AveragedMorris : CountSketch
     /// Adds each group's values, and leaves the counters alone. Sketches of one seed err together, which a merge of levels
     /// would turn into extra variance; but a sum's standard deviation is never more than the sum of its terms'.
     /// </summary>
-    public override void Merge(ISummary other)
+    public void Merge(AveragedMorris other)
     {
         for (int group = 0; group < _merged.Length; group++)
         {
-            _merged[group] += ((AveragedMorris)other)._sumOfGroup(group);
+            _merged[group] += other._sumOfGroup(group);
         }
     }
 
-    public override void Clear()
+    public void Clear()
     {
-        Array.ForEach(_groups, group => group.Clear());
+        UseCoins(0);
         Array.Clear(_merged);
     }
+
+    public void UseCoins(ulong coins) => Array.ForEach(_groups, group => group.Clear(coins));
 }

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Sketches.Count;
 /// <summary>
 /// The default count sketch: one Morris counter, which draws the gap to its next level so that an item costs a decrement.
 /// </summary>
-internal sealed class Morris : CountSketch
+internal sealed class Morris : ICountSink, IEstimating<Morris>
 {
     // The chance is carried from level to level by multiplication, and worked out afresh at levels that are multiples
     // of this. Rounding errors stay small, and the result doesn't depend on where calls begin.
@@ -32,7 +32,7 @@ internal sealed class Morris : CountSketch
     /// <summary>How many more items it takes to reach the next level.</summary>
     public long Gap { get; private set; }
 
-    public override void Add(long count)
+    public void Add(long count)
     {
         if (count < Gap)
         {
@@ -48,26 +48,25 @@ internal sealed class Morris : CountSketch
         }
     }
 
-    public override Estimate Read() => Level <= Plan.ExactLimit ? Estimate.Exact(Level) : Plan.Accuracy.Around(Plan.Scale.ValueOf(Level));
+    public Estimate Read() => Level <= Plan.ExactLimit ? Estimate.Exact(Level) : Plan.Accuracy.Around(Plan.Scale.ValueOf(Level));
 
     /// <summary>Rounds the sum of the two values to a level at random, which keeps the counter unbiased.</summary>
-    public override void Merge(ISummary other)
+    public void Merge(Morris other)
     {
-        var source = (Morris)other;
-        if (source.Level == 0)
+        if (other.Level == 0)
         {
             return;
         }
 
-        if (Level == 0 && source.Plan == Plan)
+        if (Level == 0 && (other.Plan.Accuracy, other.Plan.ExactLimit) == (Plan.Accuracy, Plan.ExactLimit))
         {
-            (Level, Stream, Gap, _chance) = (source.Level, source.Stream, source.Gap, source._chance);
+            (Level, Stream, Gap, _chance) = (other.Level, other.Stream, other.Gap, other._chance);
             return;
         }
 
         // Counters of one seed share their stream. Mixing in both levels keeps a chain of merges from rounding one way.
-        ulong stream = SplitMix.Hash((ulong)source.Level, SplitMix.Hash((ulong)Level, Stream));
-        double sum = Plan.Scale.ValueOf(Level) + source.Plan.Scale.ValueOf(source.Level);
+        ulong stream = SplitMix.Hash((ulong)other.Level, SplitMix.Hash((ulong)Level, Stream));
+        double sum = Plan.Scale.ValueOf(Level) + other.Plan.Scale.ValueOf(other.Level);
         if (sum > 1e300)
         {
             throw new OverflowException("The merged count would pass 1e300, the most that a Morris counter holds.");
@@ -77,7 +76,9 @@ internal sealed class Morris : CountSketch
         MoveTo(level, level <= Plan.ExactLimit ? Stream : stream);
     }
 
-    public override void Clear() => MoveTo(0, Plan.FirstStream);
+    public void Clear() => MoveTo(0, Plan.FirstStream);
+
+    public void UseCoins(ulong coins) => Stream = coins == 0 ? Stream : SplitMix.Hash(coins, Stream);
 
     private void MoveTo(long level, ulong stream)
     {

@@ -15,7 +15,7 @@ internal sealed record MorrisPlan(Accuracy Accuracy, long ExactLimit, ulong Seed
     public MorrisScale Scale { get; } = new(1.0 / ExactLimit, ExactLimit);
 
     /// <summary>The random stream that a new counter starts on. It doesn't show the seed in clear.</summary>
-    public ulong FirstStream => SplitMix.Hash(4, Seed);
+    public ulong FirstStream { get; init; } = SplitMix.Hash(4, Seed);
 
     public long MaxBytes => 64;
 

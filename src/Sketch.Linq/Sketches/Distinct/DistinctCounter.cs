@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Sketch.Linq.Sketches.Distinct;
@@ -7,41 +6,34 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// The default distinct sketch: an exact table up to the plan's limit, and <see cref="ExaLogLog"/> beyond it.
 /// Its state depends only on the set of hashes.
 /// </summary>
-internal sealed class DistinctCounter(DistinctPlan plan) : HashSketch
+internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLog>(weighted: false), IEstimating<DistinctCounter>
 {
-    private HashTable _table;
-    private ExaLogLog? _dense;
-    private bool _isReused;
+    // The keys to come may all be the same, so room is made for no more than this on a hint.
+    private const int MostExpected = 2048;
 
     public DistinctCounter(DistinctPlan plan, ExaLogLog dense)
-        : this(plan) => (_dense, IsDense) = (dense, true);
+        : this(plan) => Dense = dense;
 
     public DistinctPlan Plan { get; private set; } = plan;
-
-    [MemberNotNullWhen(true, nameof(_dense), nameof(Dense))]
-    public bool IsDense { get; private set; }
-
-    public ExaLogLog? Dense => IsDense ? _dense : null;
-
-    /// <summary>The hashes, while the sketch is not dense.</summary>
-    public ref readonly HashTable Table => ref _table;
 
     public override ulong Limit
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        get => IsDense ? _dense.Limit : ulong.MaxValue;
+        get => IsDense ? Dense.Limit : ulong.MaxValue;
     }
+
+    protected override int ExactLimit => Plan.ExactLimit;
 
     public override void Add(ulong hash)
     {
         if (IsDense)
         {
-            _dense.Add(hash);
+            Dense.Add(hash);
             return;
         }
 
-        _table.Add(hash);
-        if (_table.Count > Plan.ExactLimit)
+        Table.Add(hash);
+        if (Table.Count > Plan.ExactLimit)
         {
             BecomeDense();
         }
@@ -51,7 +43,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : HashSketch
     {
         if (!IsDense)
         {
-            _table.Reserve((int)Math.Min((long)_table.Count + count, Plan.ExactLimit));
+            Table.Reserve(Math.Min(Table.Count + Math.Min(count, MostExpected), Plan.ExactLimit));
         }
     }
 
@@ -60,104 +52,60 @@ internal sealed class DistinctCounter(DistinctPlan plan) : HashSketch
     {
         if (!IsDense)
         {
-            Expect(hashes.Length);
-            int taken = _table.AddUntilOver(Plan.ExactLimit, hashes);
-            if (_table.Count <= Plan.ExactLimit)
+            hashes = hashes[Table.AddUntilOver(Plan.ExactLimit, hashes)..];
+            if (Table.Count <= Plan.ExactLimit)
             {
                 return;
             }
-
-            BecomeDense();
-            hashes = hashes[taken..];
         }
 
-        _dense.AddBlock(hashes);
-    }
-
-    public override void EndBlocks()
-    {
-        if (IsDense)
-        {
-            _dense.EndBlocks();
-        }
-        else
-        {
-            _table.Trim();
-        }
+        (Dense ?? BecomeDense()).AddBlock(hashes);
     }
 
     // A dense sketch is known to have seen more keys than the limit.
-    public override Estimate Read() =>
-        IsDense ? Plan.Accuracy.Around(Math.Max(_dense.Estimate(), Plan.ExactLimit + 1)) : Estimate.Exact(_table.Count);
+    public Estimate Read() =>
+        IsDense ? Plan.Accuracy.Around(Math.Max(Dense.Estimate(), Plan.ExactLimit + 1)) : Estimate.Exact(Table.Count);
 
     /// <summary>Unlike other sketches, it takes one of any plan, and ends with the coarser of the two.</summary>
-    public override void Merge(ISummary other)
+    public void Merge(DistinctCounter other)
     {
-        var source = (DistinctCounter)other;
-        if (ReferenceEquals(source, this))
+        if (other == this)
         {
             return;
         }
 
-        Adopt(DistinctPlan.Coarser(Plan, source.Plan));
-        if (source.IsDense)
+        if (!ReferenceEquals(Plan, other.Plan))
         {
-            if (!IsDense)
-            {
-                BecomeDense();
-            }
-
-            _dense.Merge(source._dense);
-            return;
+            Adopt(DistinctPlan.Coarser(Plan, other.Plan));
         }
 
-        if (!IsDense)
-        {
-            _table.Reserve(Math.Min(source._table.Count, Plan.ExactLimit));
-        }
-
-        foreach ((ulong hash, _) in source._table)
-        {
-            Add(hash);
-        }
+        MergeKeys(other);
     }
 
-    public override void Clear()
+    public DistinctCounter Clone()
     {
-        _table.Clear();
-        Dense?.Clear();
-        IsDense = false;
-        _isReused = true;
+        DistinctCounter copy = Plan.Create();
+        copy.Merge(this);
+        return copy;
     }
+
+    protected override ExaLogLog CreateDense() => new(Plan.Precision);
+
+    protected override void AddEntries(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights) => AddBlock(hashes);
 
     private void Adopt(DistinctPlan coarser)
     {
         if (coarser.Precision != Plan.Precision)
         {
             ExaLogLog? fine = Dense;
-            _dense = fine is null ? null : new ExaLogLog(coarser.Precision);
-            _dense?.Merge(fine!);
+            Dense = fine is null ? null : new ExaLogLog(coarser.Precision);
+            Dense?.Merge(fine!);
         }
 
         Plan = coarser;
-        if (!IsDense && _table.Count > Plan.ExactLimit)
+        if (!IsDense && Table.Count > Plan.ExactLimit)
         {
             BecomeDense();
         }
-    }
-
-    [MemberNotNull(nameof(_dense))]
-    private void BecomeDense()
-    {
-        _dense ??= new ExaLogLog(Plan.Precision);
-        foreach ((ulong hash, _) in _table)
-        {
-            _dense.Add(hash);
-        }
-
-        // A window's pane will need its table again; any other sketch is done with it.
-        _table.Clear();
-        _table = _isReused ? _table : default;
-        IsDense = true;
     }
 }

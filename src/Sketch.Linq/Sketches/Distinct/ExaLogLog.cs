@@ -7,7 +7,7 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// The registers of ExaLogLog with t = 2 and d = 24 (Ertl, EDBT 2025). A hash gives its low 2 bits to the update value,
 /// the next <see cref="Precision"/> bits to the choice of register, and the rest, as leading zeros, to the level.
 /// </summary>
-internal sealed class ExaLogLog(uint[] registers)
+internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
 {
     // Hashes per register that a run of blocks must bring before a scratch map repays its set-up and folding.
     private const int RunBeforeMap = 2;
@@ -25,7 +25,14 @@ internal sealed class ExaLogLog(uint[] registers)
 
     public int Precision { get; } = BitOperations.Log2((uint)registers.Length);
 
-    public ReadOnlySpan<uint> Registers => _registers;
+    public ReadOnlySpan<uint> Registers
+    {
+        get
+        {
+            Settle();
+            return _registers;
+        }
+    }
 
     /// <inheritdoc cref="HashSink.Limit"/>
     public ulong Limit => _map?.Limit ?? ulong.MaxValue;
@@ -48,7 +55,7 @@ internal sealed class ExaLogLog(uint[] registers)
         if (_run > (long)RunBeforeMap * _registers.Length)
         {
             _tallyIsCurrent = false;
-            (_map ??= new ValueMap(this)).Add(hashes);
+            (_map ??= new ValueMap(this, _registers.Length)).Add(hashes);
             return;
         }
 
@@ -58,10 +65,15 @@ internal sealed class ExaLogLog(uint[] registers)
         }
     }
 
-    public void EndBlocks()
+    void IWeightSink.Add(ulong hash, long weight) => Add(hash);
+
+    public void Settle()
     {
-        _map?.Close();
-        (_map, _run) = (null, 0);
+        if (_run > 0)
+        {
+            _map?.Close();
+            (_map, _run) = (null, 0);
+        }
     }
 
     /// <summary>Merges what one register has seen into the register at <paramref name="index"/>.</summary>
@@ -79,6 +91,7 @@ internal sealed class ExaLogLog(uint[] registers)
     /// <summary>Merges a sketch of the same or a higher precision.</summary>
     public void Merge(ExaLogLog other)
     {
+        other.Settle();
         _tallyIsCurrent = false;
         if (other.Precision == Precision)
         {
@@ -92,6 +105,7 @@ internal sealed class ExaLogLog(uint[] registers)
 
     public double Estimate()
     {
+        Settle();
         if (!_tallyIsCurrent)
         {
             (_tally ??= new RegisterTally(Precision)).Recount(_registers);
@@ -103,6 +117,7 @@ internal sealed class ExaLogLog(uint[] registers)
 
     public void Clear()
     {
+        Settle();
         Array.Clear(_registers);
         _tallyIsCurrent = false;
     }

@@ -22,10 +22,10 @@ internal sealed class ValueMap
     // The words before this one have their lowest level full, so the search for one that hasn't never starts again.
     private int _full;
 
-    public ValueMap(ExaLogLog sketch)
+    public ValueMap(ExaLogLog sketch, int length)
     {
         _sketch = sketch;
-        _length = sketch.Registers.Length;
+        _length = length;
         _words = ArrayPool<uint>.Shared.Rent(_length);
         Words.Clear();
     }

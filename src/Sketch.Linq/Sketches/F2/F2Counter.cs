@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>The default F2 sketch: exact up to the plan's limit, and a <see cref="SignSketch"/> beyond it.</summary>
-internal sealed class F2Counter(F2Plan plan) : WeightedCounter<SignSketch>(plan.ExactLimit)
+internal sealed class F2Counter(F2Plan plan) : WeightedCounter<SignSketch>, IEstimating<F2Counter>
 {
     /// <exception cref="OverflowException">A row's counters are too large to have come from a sketch.</exception>
     public F2Counter(F2Plan plan, SignSketch dense)
@@ -20,35 +20,18 @@ internal sealed class F2Counter(F2Plan plan) : WeightedCounter<SignSketch>(plan.
 
     public F2Plan Plan { get; } = plan;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddBlock(ReadOnlySpan<ulong> hashes)
+    protected override int ExactLimit => Plan.ExactLimit;
+
+    public Estimate Read() => IsDense ? Plan.Accuracy.Around(Dense.Estimate(Budget.Spent)) : Estimate.Exact((double)ExactTotal);
+
+    public void Merge(F2Counter other) => MergeWeights(other);
+
+    public F2Counter Clone()
     {
-        Budget.Spend(hashes.Length);
-        int taken = 0;
-        while (taken < hashes.Length && !IsDense)
-        {
-            Apply(hashes[taken++], 1);
-        }
-
-        Dense?.AddBlock(hashes[taken..]);
+        F2Counter copy = Plan.Create();
+        copy.Merge(this);
+        return copy;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddBlock(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
-    {
-        Budget.Spend(weights);
-        int taken = 0;
-        for (; taken < hashes.Length && !IsDense; taken++)
-        {
-            Apply(hashes[taken], weights[taken]);
-        }
-
-        Dense?.AddBlock(hashes[taken..], weights[taken..]);
-    }
-
-    public override void EndBlocks() => Dense?.EndBlocks();
-
-    public override Estimate Read() => IsDense ? Plan.Accuracy.Around(Dense.Estimate()) : Estimate.Exact((double)ExactTotal);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override Int128 Growth(long before, long after) => SignSketch.GrowthOfSquare(before, after);

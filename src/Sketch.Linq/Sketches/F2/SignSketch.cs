@@ -11,10 +11,13 @@ namespace Sketch.Linq.Sketches.F2;
 /// with a random sign, to one of its counters, and its sum of squares is an unbiased estimate of F2.
 /// The caller keeps the counters from overflowing, with a <see cref="WeightBudget"/>.
 /// </summary>
-internal sealed class SignSketch(int rows, long[] counters) : IDenseWeights<SignSketch>
+internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
 {
     // A shorter run would not repay setting up the hot keys.
-    private const int BlocksBeforeSieve = 64;
+    private const int RunBeforeSieve = 64 * HashSink.BlockLength;
+
+    // Keeping the sums of squares current through one update costs about as much as summing this many counters afresh.
+    private const int CountersPerUpdate = 16;
 
     private readonly long[] _counters = counters;
     private readonly int _width = counters.Length / rows;
@@ -24,12 +27,16 @@ internal sealed class SignSketch(int rows, long[] counters) : IDenseWeights<Sign
     private readonly Int128[] _squares = new Int128[rows];
     private bool _squaresAreCurrent;
     private HotKeys? _hotKeys;
-    private long _blocks;
+    private long _run;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Int128 GrowthOfSquare(long before, long after) => Math.BigMul(after, after) - Math.BigMul(before, before);
 
-    public ReadOnlySpan<long> Row(int row) => _counters.AsSpan(row * _width, _width);
+    public ReadOnlySpan<long> Row(int row)
+    {
+        Settle();
+        return _counters.AsSpan(row * _width, _width);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ulong hash, long weight)
@@ -47,36 +54,50 @@ internal sealed class SignSketch(int rows, long[] counters) : IDenseWeights<Sign
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddBlock(ReadOnlySpan<ulong> hashes)
-    {
-        Unsafe.SkipInit(out HashBlock misses);
-        AddBlock(++_blocks < BlocksBeforeSieve ? hashes : (_hotKeys ??= new HotKeys(this)).Sieve(hashes, misses.Take(hashes.Length)), []);
-    }
-
     /// <summary>Adds a block, a row at a time. With no weights, each key weighs 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddBlock(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
+    public void AddBlock(scoped ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
     {
+        _run += hashes.Length;
+        if (_squaresAreCurrent && _run <= _width / CountersPerUpdate)
+        {
+            for (int i = 0; i < hashes.Length; i++)
+            {
+                Add(hashes[i], weights.IsEmpty ? 1 : weights[i]);
+            }
+
+            return;
+        }
+
         _squaresAreCurrent = false;
+        Unsafe.SkipInit(out HashBlock misses);
+        if (weights.IsEmpty && _run > RunBeforeSieve)
+        {
+            hashes = (_hotKeys ??= new HotKeys(this)).Sieve(hashes, misses.Take(hashes.Length));
+        }
+
         Unsafe.SkipInit(out HashBlock scratch);
         Span<ulong> slots = scratch.Take(hashes.Length);
         for (int row = 0; row < _multipliers.Length; row++)
         {
             LaneLoop.Map<RowSlot>(hashes, slots, _multipliers[row], (ulong)_width);
-            Scatter(ref MemoryMarshal.GetReference(Row(row)), slots, weights);
+            Scatter(ref _counters[row * _width], slots, weights);
         }
     }
 
-    public void EndBlocks()
+    public void Settle()
     {
-        _hotKeys?.Close();
-        (_hotKeys, _blocks) = (null, 0);
+        if (_run > 0)
+        {
+            _hotKeys?.Close();
+            (_hotKeys, _run) = (null, 0);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Merge(SignSketch other)
     {
+        other.Settle();
         _squaresAreCurrent = false;
         Span<Vector<long>> targets = MemoryMarshal.Cast<long, Vector<long>>(_counters.AsSpan());
         ReadOnlySpan<Vector<long>> sources = MemoryMarshal.Cast<long, Vector<long>>(other._counters.AsSpan());
@@ -91,14 +112,16 @@ internal sealed class SignSketch(int rows, long[] counters) : IDenseWeights<Sign
         }
     }
 
-    public double Estimate()
+    /// <param name="weight">No less than the sum of the absolute weights.</param>
+    public double Estimate(long weight)
     {
+        Settle();
         Span<double> estimates = stackalloc double[rows];
         for (int row = 0; row < rows; row++)
         {
             if (!_squaresAreCurrent)
             {
-                _squares[row] = Dot(Row(row), Row(row));
+                _squares[row] = weight <= int.MaxValue ? SmallSquares(Row(row)) : Dot(Row(row), Row(row));
             }
 
             estimates[row] = _squares[row] <= long.MaxValue ? (long)_squares[row] : (double)_squares[row];
@@ -110,6 +133,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDenseWeights<Sign
 
     public void Clear()
     {
+        Settle();
         Array.Clear(_counters);
         _squaresAreCurrent = false;
     }
@@ -124,6 +148,20 @@ internal sealed class SignSketch(int rows, long[] counters) : IDenseWeights<Sign
         }
 
         return sum;
+    }
+
+    // The squares add up to no more than the weight's square, which here fits a long.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Int128 SmallSquares(ReadOnlySpan<long> row)
+    {
+        Vector<long> sums = Vector<long>.Zero;
+        foreach (Vector<long> lanes in MemoryMarshal.Cast<long, Vector<long>>(row))
+        {
+            sums += lanes * lanes;
+        }
+
+        ReadOnlySpan<long> rest = row[^(row.Length % Vector<long>.Count)..];
+        return Vector.Sum(sums) + Dot(rest, rest);
     }
 
     // A method of its own keeps all of its loops' variables in registers. A slot's index is a fraction of the row's width,

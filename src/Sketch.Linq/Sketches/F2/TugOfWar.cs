@@ -9,7 +9,7 @@ namespace Sketch.Linq.Sketches.F2;
 /// The sign sketch as Alon, Matias and Szegedy (1996) gave it: every counter adds every key's weight with a random sign. The
 /// counters are linear in the weights, so adding up a key's weights first changes nothing but the time.
 /// </summary>
-internal sealed class TugOfWar(TugOfWarPlan plan) : WeightedSketch
+internal sealed class TugOfWar(TugOfWarPlan plan) : HashSink, IWeightSink, IEstimating<TugOfWar>
 {
     private readonly long[] _counters = new long[plan.Counters];
     private HashTable _gathered = new(weighted: true);
@@ -25,7 +25,9 @@ internal sealed class TugOfWar(TugOfWarPlan plan) : WeightedSketch
         }
     }
 
-    public override void Add(ulong hash, long weight)
+    public override void Add(ulong hash) => Add(hash, 1);
+
+    public void Add(ulong hash, long weight)
     {
         _budget.Spend(weight);
         _estimate = null;
@@ -36,16 +38,15 @@ internal sealed class TugOfWar(TugOfWarPlan plan) : WeightedSketch
         }
     }
 
-    public override Estimate Read() => _estimate ??= _budget.Spent == 0
+    public Estimate Read() => _estimate ??= _budget.Spent == 0
         ? Estimate.Exact(0)
         : plan.Accuracy.Around(Copies.MedianOfMeans(plan.Groups, plan.PerGroup, SumOfSquares));
 
-    public override void Merge(ISummary other)
+    public void Merge(TugOfWar other)
     {
-        var source = (TugOfWar)other;
-        _budget.Spend(source._budget.Spent);
+        _budget.Spend(other._budget.Spent);
         _estimate = null;
-        ReadOnlySpan<Vector<long>> theirs = MemoryMarshal.Cast<long, Vector<long>>(source.Counters);
+        ReadOnlySpan<Vector<long>> theirs = MemoryMarshal.Cast<long, Vector<long>>(other.Counters);
         Span<Vector<long>> ours = MemoryMarshal.Cast<long, Vector<long>>(_counters.AsSpan());
         for (int i = 0; i < ours.Length; i++)
         {
@@ -53,7 +54,7 @@ internal sealed class TugOfWar(TugOfWarPlan plan) : WeightedSketch
         }
     }
 
-    public override void Clear()
+    public void Clear()
     {
         Array.Clear(_counters);
         _gathered.Clear();

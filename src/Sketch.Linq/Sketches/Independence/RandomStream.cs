@@ -16,8 +16,11 @@ internal enum RandomUse : uint
 /// <summary>A seeded generator whose numbers are the same in every version of .NET. It is mutable: keep it in a field.</summary>
 internal struct RandomStream(RandomUse use, ulong seed)
 {
-    private readonly ulong _stream = SplitMix.Hash((ulong)use, seed);
+    private ulong _stream = SplitMix.Hash((ulong)use, seed);
     private ulong _drawn;
+
+    /// <summary>One of many independent streams, of which number 0 is this one.</summary>
+    public readonly RandomStream Fork(ulong number) => number == 0 ? this : this with { _stream = SplitMix.Hash(number, _stream) };
 
     public ulong Next() => SplitMix.Hash(_drawn++, _stream);
 

@@ -9,7 +9,7 @@ namespace Sketch.Linq.Sketches.Moments;
 /// key from there on; n·(r^k - (r - 1)^k) is unbiased for Fk. An item touches no sample: it is counted in one table, which
 /// is settled into the tails when it is full. Until that first happens, the table is the exact answer.
 /// </summary>
-internal sealed class MomentSampler(MomentPlan plan) : HashSketch
+internal sealed class MomentSampler(MomentPlan plan) : HashSink, IEstimating<MomentSampler>
 {
     private HashTable _counts = new(weighted: true);
     private RandomStream _random = new(RandomUse.Sampling, plan.Seed);
@@ -20,6 +20,8 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSketch
     private long _items;
     private double _nextReplacement = double.PositiveInfinity;
     private Estimate? _estimate;
+
+    public override int Keys => IsSampling ? int.MaxValue : _counts.Count;
 
     private bool IsSampling => double.IsFinite(_nextReplacement);
 
@@ -40,7 +42,7 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSketch
         {
             if (IsSampling)
             {
-                Settle();
+                SettleTails();
             }
             else
             {
@@ -49,11 +51,11 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSketch
         }
     }
 
-    public override Estimate Read() => _estimate ??= IsSampling ? plan.Certify(MeanOfSamples(), _items) : Estimate.Exact(ExactMoment());
+    public Estimate Read() => _estimate ??= IsSampling ? plan.Certify(MeanOfSamples(), _items) : Estimate.Exact(ExactMoment());
 
-    public override void Merge(ISummary other) => throw new NotSupportedException(plan.MergeRefusal);
+    public void Merge(MomentSampler other) => throw new NotSupportedException(plan.MergeRefusal);
 
-    public override void Clear()
+    public void Clear()
     {
         _counts.Clear();
         (_random, _items, _nextReplacement, _estimate) = (new(RandomUse.Sampling, plan.Seed), 0, double.PositiveInfinity, null);
@@ -97,7 +99,7 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSketch
 
     // It draws no random numbers, so when it happens has no effect on any estimate.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Settle()
+    private void SettleTails()
     {
         for (int sample = 0; sample < _keys.Length; sample++)
         {
@@ -109,7 +111,7 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSketch
 
     private double MeanOfSamples()
     {
-        Settle();
+        SettleTails();
         return _items * CountSum.Of(_tails, tail => (Math.Pow(tail, plan.K) - Math.Pow(tail - 1, plan.K)) / plan.Samples);
     }
 

@@ -10,7 +10,7 @@ namespace Sketch.Linq.Sketches.NetDistinct;
 /// cancelled. A key goes to one of the levels, each half as likely as the one before, whose occupied cells give the
 /// maximum-likelihood count. It also goes to every witness row, whose occupied cells are a count that is never too high.
 /// </summary>
-internal sealed class CellGrid(int buckets, int witnesses) : IDenseWeights<CellGrid>
+internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
 {
     public const int Levels = 40;
 

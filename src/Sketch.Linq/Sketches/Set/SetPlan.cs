@@ -5,7 +5,7 @@ namespace Sketch.Linq.Sketches.Set;
 /// <summary>The size of a <see cref="ThetaSample"/>.</summary>
 /// <param name="Accuracy">What the estimate of a whole set, or of a union, promises.</param>
 /// <param name="Capacity">The most entries that it keeps.</param>
-internal sealed record SetPlan(Accuracy Accuracy, int Capacity)
+internal sealed record SetPlan(Accuracy Accuracy, int Capacity) : ISketchPlan<ThetaSample>
 {
     public const int MinCapacity = 32;
     public const int MaxCapacity = (int)(MemoryLimit.BytesPerSketch / MostBytesPerEntry);
@@ -14,6 +14,10 @@ internal sealed record SetPlan(Accuracy Accuracy, int Capacity)
     private const int MostBytesPerEntry = 64;
 
     public static SetPlan Default { get; } = For(new(Defaults.DistinctEpsilon, Defaults.Delta));
+
+    public long MaxBytes => (long)MostBytesPerEntry * Capacity;
+
+    public ThetaSample Create() => new(this);
 
     public static SetPlan For(Accuracy accuracy)
     {

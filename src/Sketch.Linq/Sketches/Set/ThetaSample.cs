@@ -4,7 +4,7 @@ namespace Sketch.Linq.Sketches.Set;
 /// Every 63-bit hash of a set that lies below a threshold, theta (Dasgupta, Lang, Rhodes and Thaler, 2016). Theta falls to the
 /// least hash that there is no room for, so the state depends only on the set of hashes.
 /// </summary>
-internal sealed class ThetaSample(SetPlan plan) : HashSink
+internal sealed class ThetaSample(SetPlan plan) : HashSink, IEstimating<ThetaSample>
 {
     /// <summary>The theta of a sample that is the whole set.</summary>
     public const ulong Everything = long.MaxValue;
@@ -75,6 +75,13 @@ internal sealed class ThetaSample(SetPlan plan) : HashSink
         {
             Add(entry);
         }
+    }
+
+    public void Clear()
+    {
+        _entries.Clear();
+        _seen.Clear();
+        (Theta, _estimate) = (Everything, null);
     }
 
     public ThetaSample Clone() => new(Plan, Theta, Entries);

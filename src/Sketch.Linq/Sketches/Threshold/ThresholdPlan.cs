@@ -7,7 +7,7 @@ namespace Sketch.Linq.Sketches.Threshold;
 /// <param name="Threshold">M, the number of distinct keys in question.</param>
 /// <param name="Hashes">A function for each copy, or null if the keys are counted exactly.</param>
 /// <param name="VotesNeeded">How many copies must say yes.</param>
-internal sealed record ThresholdPlan(long Threshold, PolynomialHashes? Hashes, int VotesNeeded)
+internal sealed record ThresholdPlan(long Threshold, PolynomialHashes? Hashes, int VotesNeeded) : ISketchPlan<ThresholdTest>
 {
     /// <summary>Up to here an exact table takes at most 32 KB. That also covers M = 1 and 2, where the rates below don't hold.</summary>
     public const int ExactLimit = 1024;
@@ -17,6 +17,10 @@ internal sealed record ThresholdPlan(long Threshold, PolynomialHashes? Hashes, i
 
     /// <summary>The least that a copy says yes to 2M keys: 1 - (1 - 1/M)^2M, which is above 1 - 1/e².</summary>
     public const double HighRate = 0.8646;
+
+    public long MaxBytes => 0;
+
+    public string MergeRefusal => "The test of HasMoreDistinctThan doesn't merge.";
 
     public static ThresholdPlan For(long threshold, double delta, ulong seed)
     {

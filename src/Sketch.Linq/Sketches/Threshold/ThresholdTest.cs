@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Sketch.Linq.Sketches.Threshold;
 
 /// <summary>Tells 2M distinct keys from M/2. Each copy hashes keys into 1 to M, and says yes for good once a key hits 1.</summary>
-internal sealed class ThresholdTest(ThresholdPlan plan)
+internal sealed class ThresholdTest(ThresholdPlan plan) : ISummary<ThresholdTest>
 {
     private readonly ulong[] _values = new ulong[plan.Hashes?.Count ?? 0];
     private readonly bool[] _hasVoted = new bool[plan.Hashes?.Count ?? 0];
@@ -17,6 +17,15 @@ internal sealed class ThresholdTest(ThresholdPlan plan)
 
     /// <summary>Once true, it stays true. Whatever the vote, there can't be more keys than items.</summary>
     public bool IsExceeded => plan.Hashes is null ? _exact.Count > plan.Threshold : Votes >= plan.VotesNeeded && _items > plan.Threshold;
+
+    public void Merge(ThresholdTest other) => throw new NotSupportedException(plan.MergeRefusal);
+
+    public void Clear()
+    {
+        Array.Clear(_hasVoted);
+        _exact.Clear();
+        (_items, Votes) = (0, 0);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ulong hash)

@@ -1,96 +1,165 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Sketch.Linq.Sketches.TopKeys;
 
 /// <summary>
 /// The summary of Misra and Gries (1982), which takes the same amount from every counter when it runs out of room. Here that
-/// is a rising floor, paid once for each <paramref name="kept"/> new keys. No key outside the summary has occurred more often
-/// than the floor, and as each rise takes from more than <paramref name="kept"/> counters, it is at most n / (kept + 1).
+/// is a rising floor, paid once for each <paramref name="kept"/> new keys. No key outside the summary weighs more than the floor,
+/// and as each rise takes from more than <paramref name="kept"/> counters, it is at most total / (kept + 1). Summaries merge with
+/// their floors added, which keeps that bound (Agarwal and others, "Mergeable summaries", 2012).
 /// </summary>
 /// <typeparam name="TLabel">What is kept beside a hash.</typeparam>
 /// <param name="kept">The counters that survive a purge. Twice as many are in use just before one.</param>
-internal sealed class MisraGries<TLabel>(int kept)
+/// <param name="comparer">Tells apart labels with equal hashes, or null if there are none.</param>
+internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? comparer) : ISummary<MisraGries<TLabel>>
 {
-    private readonly List<Counter> _counters = [];
+    private readonly CounterTable<TLabel> _table = new(comparer);
+    private WeightBudget _total;
 
-    // From a hash to its counter's position, plus 1.
-    private HashTable _positions = new(weighted: true);
-    private long _floor;
+    public int Kept { get; private set; } = kept;
 
-    /// <summary>Counts a hash if it has a counter. Otherwise <see cref="Admit"/> must follow.</summary>
-    public bool TryCount(ulong hash)
+    public long Floor { get; private set; }
+
+    public long Total => _total.Spent;
+
+    /// <summary>The counters, in the order of their admission.</summary>
+    public IEnumerable<Counter<TLabel>> Counters => Enumerable.Range(0, _table.Count).Select(at => _table[at]);
+
+    public int Count => _table.Count;
+
+    /// <summary>Rebuilds a summary from its parts.</summary>
+    /// <returns>Null unless adds and merges could have led to them.</returns>
+    public static MisraGries<TLabel>? Of(
+        int kept, IEqualityComparer<TLabel>? comparer, long total, long floor, IEnumerable<Counter<TLabel>> counters)
     {
-        int position = (int)_positions.WeightOf(hash);
-        if (position > 0)
+        var summary = new MisraGries<TLabel>(kept, comparer) { Floor = floor };
+        summary._total.Spend(total);
+        Int128 accounted = (Int128)floor * (kept + 1);
+        foreach (Counter<TLabel> counter in counters)
         {
-            CollectionsMarshal.AsSpan(_counters)[position - 1].Most++;
-        }
-
-        return position > 0;
-    }
-
-    /// <summary>Gives a counter to a hash that has none, and counts it.</summary>
-    public void Admit(ulong hash, TLabel label)
-    {
-        _counters.Add(new() { Hash = hash, Label = label, Most = _floor + 1, Doubt = _floor });
-        _positions.WeightOf(hash) = _counters.Count;
-        if (_counters.Count > 2 * kept)
-        {
-            Purge();
-        }
-    }
-
-    /// <summary>The counters that counted most. Among equals, the one admitted first comes first.</summary>
-    public IEnumerable<Counter> Heaviest(int count) => _counters.OrderByDescending(counter => counter.Least).Take(count);
-
-    // The floor rises one step for each pass over the counters. It never passes n / kept, so that is O(1) for an item.
-    private void Purge()
-    {
-        Span<Counter> counters = CollectionsMarshal.AsSpan(_counters);
-        int above;
-        while ((above = CountAbove(counters, _floor)) > kept)
-        {
-            _floor++;
-        }
-
-        // Counters at the floor fill the spare places, so that a flat stream still has keys to report.
-        int spare = kept - above;
-        int survivors = 0;
-        _positions.Clear();
-        foreach (Counter counter in counters)
-        {
-            if (counter.Most > _floor || (counter.Most == _floor && spare-- > 0))
+            accounted += counter.Most - floor;
+            if (counter.Most < floor || counter.Doubt > floor || summary._table.Find(counter.Hash, counter.Label) >= 0)
             {
-                counters[survivors++] = counter;
-                _positions.WeightOf(counter.Hash) = survivors;
+                return null;
+            }
+
+            summary._table.Append(counter);
+        }
+
+        return accounted <= total && summary.Count <= 2 * kept ? summary : null;
+    }
+
+    /// <summary>Counts a weight of 0 or more.</summary>
+    /// <param name="hash">The label's hash.</param>
+    /// <param name="label">The key.</param>
+    /// <param name="weight">What it adds.</param>
+    /// <param name="copy">Makes a label safe to keep, or null if all are.</param>
+    public void Add(ulong hash, TLabel label, long weight, Func<TLabel, TLabel>? copy)
+    {
+        _total.Spend(weight);
+        int at = _table.Find(hash, label);
+        if (at >= 0)
+        {
+            _table.Most[at] += weight;
+            return;
+        }
+
+        _table.Append(new(hash, copy is null ? label : copy(label), Floor + weight, Floor));
+        Purge();
+    }
+
+    /// <summary>Counts one occurrence of each label, all of which are safe to keep.</summary>
+    public void AddBlock(ReadOnlySpan<ulong> hashes, ReadOnlySpan<TLabel> labels)
+    {
+        _total.Spend(hashes.Length);
+        for (int taken = 0; taken < hashes.Length; Purge())
+        {
+            taken += _table.CountUntilOver(2 * Kept, Floor, hashes[taken..], labels[taken..]);
+        }
+    }
+
+    /// <summary>Ends with the smaller of the two sizes.</summary>
+    public void Merge(MisraGries<TLabel> other)
+    {
+        _total.Spend(other.Total);
+        (long ours, long theirs) = (Floor, other.Floor);
+        Counter<TLabel>[] incoming = [.. other.Counters];
+
+        // A key that one side lacks may weigh as much as that side's floor there.
+        for (int at = 0; at < Count; at++)
+        {
+            _table.Raise(at, theirs, theirs);
+        }
+
+        foreach (Counter<TLabel> counter in incoming)
+        {
+            int at = _table.Find(counter.Hash, counter.Label);
+            if (at >= 0)
+            {
+                _table.Raise(at, counter.Most - theirs, counter.Doubt - theirs);
+            }
+            else
+            {
+                _table.Append(counter with { Most = counter.Most + ours, Doubt = counter.Doubt + ours });
             }
         }
 
-        _counters.RemoveRange(survivors, counters.Length - survivors);
+        (Floor, Kept) = (ours + theirs, Math.Min(Kept, other.Kept));
+        Purge();
     }
 
-    private static int CountAbove(ReadOnlySpan<Counter> counters, long floor)
+    public void Clear()
     {
-        int above = 0;
-        foreach (ref readonly Counter counter in counters)
+        _table.KeepAbove(long.MaxValue, ties: 0);
+        (Floor, _total) = (0, default);
+    }
+
+    /// <summary>The counters that counted most. Among equals, the one admitted first comes first.</summary>
+    public IEnumerable<Counter<TLabel>> Heaviest(int count) => Counters.OrderByDescending(counter => counter.Least).Take(count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountAbove(ReadOnlySpan<long> values, long floor)
+    {
+        Vector<long> above = Vector<long>.Zero;
+        foreach (Vector<long> lanes in MemoryMarshal.Cast<long, Vector<long>>(values))
         {
-            above += counter.Most > floor ? 1 : 0;
+            above -= Vector.GreaterThan(lanes, new Vector<long>(floor));
         }
 
-        return above;
+        int count = (int)Vector.Sum(above);
+        foreach (long value in values[^(values.Length % Vector<long>.Count)..])
+        {
+            count += value > floor ? 1 : 0;
+        }
+
+        return count;
     }
 
-    public struct Counter
+    // The floor rises to the least value that leaves no more than `kept` counters above it. That is mostly a small step, so the
+    // search doubles its stride before it halves it.
+    private void Purge()
     {
-        public ulong Hash;
-        public TLabel Label;
+        if (Count <= 2 * Kept)
+        {
+            return;
+        }
 
-        /// <summary>The most often that the key can have occurred.</summary>
-        public long Most;
+        ReadOnlySpan<long> most = _table.Most;
+        long tooLow = Floor - 1, stride = 1;
+        for (; CountAbove(most, tooLow + stride) > Kept; stride *= 2)
+        {
+            tooLow += stride;
+        }
 
-        /// <summary>The floor when the key was admitted: how many earlier occurrences may have gone uncounted.</summary>
-        public long Doubt;
+        while ((stride /= 2) > 0)
+        {
+            tooLow += CountAbove(most, tooLow + stride) > Kept ? stride : 0;
+        }
 
-        public readonly long Least => Most - Doubt;
+        // Counters at the floor fill the spare places, so that a flat stream still has keys to report.
+        Floor = tooLow + 1;
+        _table.KeepAbove(Floor, ties: Kept - CountAbove(most, Floor));
     }
 }

@@ -20,12 +20,10 @@ internal sealed class CountBody(Morris counter) : SketchBody
 
     public override Estimate Estimate => Counter.Read();
 
-    public static CountBody Create(Accuracy accuracy, ulong seed)
-    {
-        // The default seed is no secret, so it keeps the stream that ApproxCount has.
-        MorrisPlan plan = MorrisPlan.For(accuracy, seed: 0);
-        return new(new Morris(plan, level: 0, seed == 0 ? plan.FirstStream : Fingerprints.StreamOf(seed)));
-    }
+    /// <summary>The plan of a counter to keep. The default seed is no secret, so it has the stream that ApproxCount has.</summary>
+    public static MorrisPlan PlanFor(Accuracy accuracy, ulong seed) => MorrisPlan.For(accuracy, seed: 0) is var plan && seed != 0
+        ? plan with { FirstStream = Fingerprints.StreamOf(seed) }
+        : plan;
 
     public static CountBody Read(ref ByteReader reader, Accuracy accuracy)
     {

@@ -41,13 +41,6 @@ internal sealed class DistinctBody(DistinctCounter counter) : SketchBody
 
     public override void Merge(SketchBody other) => Counter.Merge(((DistinctBody)other).Counter);
 
-    public DistinctBody Clone()
-    {
-        var copy = new DistinctBody(Counter.Plan.Create());
-        copy.Merge(this);
-        return copy;
-    }
-
     public override void Write(ByteWriter writer)
     {
         writer.Number(Counter.Plan.Precision);

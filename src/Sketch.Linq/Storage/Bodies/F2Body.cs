@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.F2;
 using Sketch.Linq.Statistics;
@@ -38,26 +37,11 @@ internal sealed class F2Body(F2Counter counter) : SketchBody
         }
     }
 
-    public void RequireSameShape(F2Body other)
-    {
-        if (Counter.Plan != other.Counter.Plan)
-        {
-            throw Mismatch.Of(Describe(Counter.Plan), Describe(other.Counter.Plan), "Build both with the same epsilon and delta.");
-        }
-    }
-
     public override void Merge(SketchBody other)
     {
         var source = (F2Body)other;
-        RequireSameShape(source);
+        Mismatch.RequireSame(Counter.Plan, source.Counter.Plan);
         Counter.Merge(source.Counter);
-    }
-
-    public F2Body Clone()
-    {
-        var copy = new F2Body(Counter.Plan.Create());
-        copy.Merge(this);
-        return copy;
     }
 
     public override void Write(ByteWriter writer)
@@ -119,8 +103,4 @@ internal sealed class F2Body(F2Counter counter) : SketchBody
         reader.Require(oddRows % plan.Rows == 0, "its rows can't have seen the same weights");
         return new(plan, new SignSketch(plan.Rows, counters));
     }
-
-    private static string Describe(F2Plan plan) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{plan.Rows} rows of {plan.Width} counters (epsilon {plan.Accuracy.Epsilon}, delta {plan.Accuracy.Delta})");
 }

@@ -1,0 +1,75 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Statistics;
+
+namespace Sketch.Linq.Kept;
+
+/// <summary>A state for each processor, up to 256 MiB in all, so that writers seldom wait for each other.</summary>
+/// <param name="bytesEach">The size that a state can grow to.</param>
+/// <param name="create">Makes the state of the stripe with a given number.</param>
+internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
+{
+    private readonly Stripe?[] _stripes = new Stripe?[Math.Min(
+        BitOperations.RoundUpToPowerOf2((uint)Environment.ProcessorCount),
+        1L << BitOperations.Log2((ulong)(MemoryLimit.BytesPerSketch / Math.Max(1, bytesEach))))];
+
+    /// <summary>Locks the stripe of this thread's processor, until it is disposed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Stripe Enter()
+    {
+        int index = Thread.GetCurrentProcessorId() & (_stripes.Length - 1);
+        return (Volatile.Read(ref _stripes[index]) ?? Create(index)).Enter();
+    }
+
+    /// <summary>Visits the stripes that are in use, with each locked in its turn.</summary>
+    public void ForEach(Action<int, T> visit)
+    {
+        for (int index = 0; index < _stripes.Length; index++)
+        {
+            using Stripe? stripe = Volatile.Read(ref _stripes[index])?.Enter();
+            if (stripe is not null)
+            {
+                visit(index, stripe.State);
+            }
+        }
+    }
+
+    // A stripe is made by its first writer, which keeps it off the cache lines of the others.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Stripe Create(int index) => Interlocked.CompareExchange(ref _stripes[index], new(create(index)), null) ?? _stripes[index]!;
+
+    /// <summary>A state under a spin lock, which takes one atomic instruction where other locks take two.</summary>
+    public sealed class Stripe(T state) : IDisposable
+    {
+        private int _owner;
+
+        public T State => state;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Stripe Enter()
+        {
+            int thread = Environment.CurrentManagedThreadId;
+            if (Interlocked.CompareExchange(ref _owner, thread, 0) != 0)
+            {
+                Wait(thread);
+            }
+
+            return this;
+        }
+
+        public void Dispose() => Volatile.Write(ref _owner, 0);
+
+        private void Wait(int thread)
+        {
+            if (_owner == thread)
+            {
+                throw new InvalidOperationException("A selector or an encoder used the object that it was called by. Do that outside of it.");
+            }
+
+            for (SpinWait spin = default; _owner != 0 || Interlocked.CompareExchange(ref _owner, thread, 0) != 0;)
+            {
+                spin.SpinOnce();
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using Sketch.Linq.Queries;
+
+namespace Sketch.Linq.Live;
+
+/// <summary>Says which step a live object is in. Any thread may ask whether that still holds; the rest needs the object's lock.</summary>
+internal sealed class LiveClock
+{
+    // How long a wall clock that was set may go unnoticed.
+    private const long LongestTrustMilliseconds = 1000;
+
+    private readonly TimeWindows? _windows;
+    private readonly TimeProvider _provider;
+    private volatile Edges _edges = new(0, 0, long.MaxValue);
+    private long _trustedUntil = long.MinValue;
+    private long? _behindSince;
+
+    public LiveClock(TimeWindows? windows, TimeProvider provider)
+    {
+        (_windows, _provider) = (windows, provider);
+        if (windows is not null)
+        {
+            windows.RequireFitForClock();
+            TimeWindows.Forbid(windows.ReportEvery is not null, nameof(windows.ReportEvery), "needs a timer, and a live object has none. Unset it");
+            MoveTo(windows.Grid.StepOf(Now));
+        }
+    }
+
+    public long Step => _edges.Step;
+
+    public long FirstStep => Step + 1 - (_windows?.Panes ?? 1);
+
+    /// <summary>True only if the step can't have ended. The system's coarse counter is far cheaper to read than its clock.</summary>
+    public bool IsSurelyCurrent => _windows is null || Environment.TickCount64 < Volatile.Read(ref _trustedUntil);
+
+    public (DateTimeOffset Start, DateTimeOffset End) Window => _windows?.Grid is StepGrid grid
+        ? (grid.Show(grid.StartOf(FirstStep)), grid.Show(_edges.End))
+        : (DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+
+    private long Now => _provider.GetUtcNow().UtcTicks;
+
+    public string Describe() => _windows?.Describe() ?? "all time";
+
+    public bool IsCurrent()
+    {
+        (long counter, Edges edges, long now) = (Environment.TickCount64, _edges, Now);
+        if (_windows is not null && (now < edges.Start || now >= edges.End))
+        {
+            return false;
+        }
+
+        if (_provider == TimeProvider.System)
+        {
+            long left = (edges.End - now - Clock.CoarseTicks) / TimeSpan.TicksPerMillisecond;
+            Volatile.Write(ref _trustedUntil, counter + Math.Min(left, LongestTrustMilliseconds));
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// The step to be in. When the clock goes back, the step stays, so that nothing expires twice as soon once the clock is put right.
+    /// If it is still behind after a whole window, it was the earlier time that was wrong.
+    /// </summary>
+    public long NextStep()
+    {
+        long now = Now;
+        long step = _windows!.Grid.StepOf(now);
+        _behindSince = step < Step ? Math.Min(now, _behindSince ?? now) : null;
+        return step >= Step || now - _behindSince > Math.BigMul(_windows.Panes, _windows.Grid.Length) ? step : Step;
+    }
+
+    public void MoveTo(long step)
+    {
+        (_edges, _behindSince) = (new(step, _windows!.Grid.StartOf(step), _windows.Grid.StartOf(step + 1)), null);
+        Volatile.Write(ref _trustedUntil, long.MinValue);
+    }
+
+    /// <summary>Where a stored step goes. One from a clock that is too far ahead would otherwise not count until then.</summary>
+    public long Trusted(long step) => step > Step && (_windows is null || _windows.Grid.StartOf(step) - Now > _windows.MaxAhead?.Ticks) ? Step : step;
+
+    private sealed record Edges(long Step, long Start, long End);
+}

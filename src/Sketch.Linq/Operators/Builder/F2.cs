@@ -1,0 +1,87 @@
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Sketches.F2;
+using Sketch.Linq.Statistics;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq;
+
+public sealed partial class MeasureBuilder<TSource>
+{
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
+    public Measure<TSource, Estimate> EstimateF2<TKey>(
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        double epsilon = Defaults.F2Epsilon,
+        double delta = Defaults.Delta,
+        F2Options<TKey>? options = null) =>
+        F2(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(epsilon, delta), options);
+
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, F2Options{TKey})"/>
+    public Measure<TSource, Estimate> EstimateF2<TKey>(
+        Func<TSource, TKey> keySelector,
+        double epsilon = Defaults.F2Epsilon,
+        double delta = Defaults.Delta,
+        F2Options<TKey>? options = null) =>
+        F2(keySelector, weightSelector: null, new(epsilon, delta), options);
+
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.EstimateF2{TSource}(IEnumerable{TSource}, double, double, F2Options{TSource})"/>
+    public Measure<TSource, Estimate> EstimateF2(
+        double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, F2Options<TSource>? options = null) =>
+        EstimateF2(Itself, epsilon, delta, options);
+
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
+    public Measure<TSource, F2Sketch<TKey>> ToF2Sketch<TKey>(
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        double epsilon = Defaults.F2Epsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TKey>? options = null) =>
+        KeptF2(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(epsilon, delta), options);
+
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    public Measure<TSource, F2Sketch<TKey>> ToF2Sketch<TKey>(
+        Func<TSource, TKey> keySelector,
+        double epsilon = Defaults.F2Epsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TKey>? options = null) =>
+        KeptF2(keySelector, weightSelector: null, new(epsilon, delta), options);
+
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    public Measure<TSource, F2Sketch<TSource>> ToF2Sketch(
+        double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>
+        ToF2Sketch(Itself, epsilon, delta, options);
+
+    private Measure<TSource, Estimate> F2<TKey>(
+        Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, Accuracy accuracy, F2Options<TKey>? options)
+    {
+        if (options?.ChosenAlgorithm is null)
+        {
+            F2Plan standard = F2Plan.For(accuracy);
+            return With(standard, Codecs.Of(standard));
+        }
+
+        return options.Algorithm == F2Algorithm.TugOfWar
+            ? With(TugOfWarPlan.For(accuracy, options.Seed))
+            : throw Unknown(options.Algorithm, nameof(options));
+
+        Measure<TSource, Estimate> With<TSketch>(ISketchPlan<TSketch> plan, SketchCodec<TSketch>? codec = null)
+            where TSketch : HashSink, IWeightSink, IEstimating<TSketch> => Weighted(
+            options?.ChosenAlgorithm ?? nameof(EstimateF2), keySelector, weightSelector, SketchOptions<TKey>.HasherOf(options), options, plan, Read, codec);
+    }
+
+    private Measure<TSource, F2Sketch<TKey>> KeptF2<TKey>(
+        Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, Accuracy accuracy, SketchOptions<TKey>? options)
+    {
+        F2Plan plan = F2Plan.For(accuracy);
+        KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
+        return Weighted(
+            nameof(ToF2Sketch), keySelector, weightSelector, hasher, options, plan, state => new F2Sketch<TKey>(state.Clone(), hasher), Codecs.Of(plan));
+    }
+}

@@ -1,0 +1,94 @@
+using Sketch.Linq.Keys;
+using Sketch.Linq.Queries;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Sketches.Count;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq;
+
+/// <summary>Makes measures of one type of item. It has the operators under their own names, and checks their arguments.</summary>
+/// <typeparam name="TSource">The type of the items.</typeparam>
+/// <remarks>It is immutable. <c>Measure(w => ...)</c> hands one to its callback.</remarks>
+/// <example><code>hits.Measure(w => w.PerKey(h => h.Path, page => page.Where(h => h.Failed).EstimateDistinct(h => h.UserId)))</code></example>
+public sealed partial class MeasureBuilder<TSource>
+{
+    private readonly Func<TSource, bool>? _filter;
+
+    /// <summary>Creates a builder whose measures take every item.</summary>
+    public MeasureBuilder()
+    {
+    }
+
+    private MeasureBuilder(Func<TSource, bool> filter) => _filter = filter;
+
+    internal static MeasureBuilder<TSource> All { get; } = new();
+
+    private static Func<TSource, TSource> Itself => Itself<TSource>.Selector;
+
+    /// <summary>Leaves items out of the measures that follow.</summary>
+    /// <param name="predicate">Says whether an item counts. It runs once per item for each measure that is built on it.</param>
+    /// <returns>Another builder.</returns>
+    /// <exception cref="ArgumentNullException"><paramref name="predicate"/> is null.</exception>
+    public MeasureBuilder<TSource> Where(Func<TSource, bool> predicate)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return new(_filter is { } earlier ? item => earlier(item) && predicate(item) : predicate);
+    }
+
+    /// <summary>Counts the items exactly.</summary>
+    /// <returns>The measure.</returns>
+    public Measure<TSource, long> Count() =>
+        Filtered(new CountMeasure<TSource, ExactCount, long>(nameof(Count), ExactCount.Plan, static count => count.Value, Codecs.Count)
+        {
+            Parallelism = 0,
+        });
+
+    /// <summary>Runs a user's callback.</summary>
+    internal static Measure<TSource, TValue> Build<TValue>(Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        return measure(All) ?? throw new ArgumentException("The callback returned null. Return a measure, such as w.Count().", nameof(measure));
+    }
+
+    private Measure<TSource, TValue> Filtered<TValue>(Measure<TSource, TValue> measure) =>
+        _filter is null ? measure : new WrappedMeasure<TSource, TValue, TValue>(measure, _filter, static value => value);
+
+    /// <summary>A measure of keys whose state doesn't depend on their order.</summary>
+    private Measure<TSource, TValue> Keyed<TKey, TSketch, TValue>(
+        string name,
+        Func<TSource, TKey> keySelector,
+        KeyHasher<TKey> hasher,
+        SketchOptions<TKey>? options,
+        ISketchPlan<TSketch> plan,
+        Func<TSketch, TValue> read,
+        SketchCodec<TSketch>? codec = null)
+        where TSketch : HashSink, ISummary<TSketch> =>
+        Filtered(new KeyMeasure<TSource, TKey, TSketch, TValue>(name, keySelector, hasher, plan, read, codec)
+        {
+            Parallelism = plan.MergeRefusal is null ? SketchOptions<TKey>.ParallelismOf(options) : 1,
+        });
+
+    /// <summary>The same with signed weights, which are all 1 without a selector.</summary>
+    private Measure<TSource, TValue> Weighted<TKey, TSketch, TValue>(
+        string name,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long>? weightSelector,
+        KeyHasher<TKey> hasher,
+        SketchOptions<TKey>? options,
+        ISketchPlan<TSketch> plan,
+        Func<TSketch, TValue> read,
+        SketchCodec<TSketch>? codec = null)
+        where TSketch : HashSink, IWeightSink, ISummary<TSketch> =>
+        weightSelector is null ? Keyed(name, keySelector, hasher, options, plan, read, codec) :
+        Filtered(new WeightedMeasure<TSource, TKey, TSketch, TValue>(name, keySelector, weightSelector, hasher, plan, read, codec)
+        {
+            Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+        });
+
+    private static Estimate Read<TSketch>(TSketch sketch)
+        where TSketch : IEstimating<TSketch> => sketch.Read();
+
+    private static ArgumentOutOfRangeException Unknown<TAlgorithm>(TAlgorithm algorithm, string parameter)
+        where TAlgorithm : struct, Enum =>
+        new(parameter, algorithm, $"Algorithm must be one of {string.Join(", ", Enum.GetNames<TAlgorithm>())}.");
+}

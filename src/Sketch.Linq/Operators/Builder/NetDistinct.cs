@@ -1,0 +1,22 @@
+using Sketch.Linq.Sketches.NetDistinct;
+using Sketch.Linq.Statistics;
+
+namespace Sketch.Linq;
+
+public sealed partial class MeasureBuilder<TSource>
+{
+    /// <returns>The measure.</returns>
+    /// <inheritdoc cref="SketchOperators.EstimateNetDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
+    public Measure<TSource, Estimate> EstimateNetDistinct<TKey>(
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        double epsilon = Defaults.NetDistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TKey>? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(weightSelector);
+        NetDistinctPlan plan = NetDistinctPlan.For(new(epsilon, delta));
+        return Weighted(
+            nameof(EstimateNetDistinct), keySelector, weightSelector, SketchOptions<TKey>.HasherWithoutAlgorithm(options), options, plan, Read);
+    }
+}

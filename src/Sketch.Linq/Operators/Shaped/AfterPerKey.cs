@@ -1,0 +1,28 @@
+using Sketch.Linq.Queries;
+
+namespace Sketch.Linq;
+
+public static partial class SketchOperators
+{
+    /// <summary>Computes any measure, or several, for each group.</summary>
+    /// <typeparam name="TSource">The type of the items.</typeparam>
+    /// <typeparam name="TGroup">The type of the groups.</typeparam>
+    /// <typeparam name="TValue">The type of the measure's result.</typeparam>
+    /// <param name="query">A query from <c>PerKey</c>.</param>
+    /// <param name="measure">Builds the measure. It runs once, at this call.</param>
+    /// <returns>A dictionary from each group to its result.</returns>
+    /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
+    public static IReadOnlyDictionary<TGroup, TValue> Measure<TSource, TGroup, TValue>(
+        this EstimateQuery<TSource, IReadOnlyDictionary<TGroup, Estimate>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        FinalDriver.Run(
+            (IEnumerable<TSource>)EstimateQuery.Of(query).Source, query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)));
+
+    /// <inheritdoc cref="Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IReadOnlyDictionary{TGroup, Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
+    public static Task<IReadOnlyDictionary<TGroup, TValue>> Measure<TSource, TGroup, TValue>(
+        this EstimateQuery<TSource, ValueTask<IReadOnlyDictionary<TGroup, Estimate>>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        FinalDriver.RunAsync(
+            (IAsyncEnumerable<TSource>)EstimateQuery.Of(query).Source,
+            query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)), query.Pipeline.Token).AsTask();
+}

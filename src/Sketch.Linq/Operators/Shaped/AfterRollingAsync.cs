@@ -1,0 +1,84 @@
+using Sketch.Linq.Queries;
+using Sketch.Linq.Statistics;
+
+namespace Sketch.Linq;
+
+public static partial class SketchOperators
+{
+    /// <inheritdoc cref="Measure{TSource, TPosition, TValue}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        AsyncDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+
+    /// <inheritdoc cref="PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
+    public static EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> PerKey<TSource, TPosition, TGroup>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TGroup> groupSelector,
+        IEqualityComparer<TGroup>? comparer = null,
+        GroupOptions<TGroup>? options = null) =>
+        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+            AsyncDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
+
+    /// <inheritdoc cref="Measure{TSource, TPosition, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{WindowResult{TPosition, IReadOnlyDictionary{TGroup, Estimate}}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>> Measure<TSource, TPosition, TGroup, TValue>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        AsyncDriver.Run(
+            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
+
+    /// <summary>Finds the keys with the most weight, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
+
+    /// <summary>Finds the keys that occur most often, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TKey> keySelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
+
+    /// <summary>Finds the items that occur most often, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TSource>>>> EstimateTopKeys<TSource, TPosition>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TSource>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
+
+    /// <summary>Sketches the distinct keys, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, DistinctSketch<TKey>>> ToDistinctSketch<TSource, TPosition, TKey>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TKey> keySelector,
+        double epsilon = Defaults.DistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
+
+    /// <summary>Sketches the distinct items, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    public static IAsyncEnumerable<WindowResult<TPosition, DistinctSketch<TSource>>> ToDistinctSketch<TSource, TPosition>(
+        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+        double epsilon = Defaults.DistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TSource>? options = null) =>
+        query.Measure(w => w.ToDistinctSketch(epsilon, delta, options));
+}

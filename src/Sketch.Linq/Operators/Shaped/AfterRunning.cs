@@ -1,0 +1,99 @@
+using Sketch.Linq.Queries;
+using Sketch.Linq.Statistics;
+
+namespace Sketch.Linq;
+
+public static partial class SketchOperators
+{
+    /// <summary>Computes any measure, or several, of everything so far.</summary>
+    /// <typeparam name="TSource">The type of the items.</typeparam>
+    /// <typeparam name="TValue">The type of the measure's result.</typeparam>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <param name="measure">Builds the measure. It runs once, at this call.</param>
+    /// <returns>A deferred sequence of results, each a snapshot of its own.</returns>
+    /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
+    public static IEnumerable<TValue> Measure<TSource, TValue>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        SequenceDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static result => result.Value);
+
+    /// <summary>Measures each group of items on its own, in everything so far.</summary>
+    /// <typeparam name="TSource">The type of the items.</typeparam>
+    /// <typeparam name="TGroup">The type of the groups.</typeparam>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <param name="groupSelector">Picks an item's group. Null is a group like any other, and can be looked up.</param>
+    /// <param name="comparer">Says which groups are the same, or null for their default equality.</param>
+    /// <param name="options">The limit on groups, which is 100,000 by default, and how to store them.</param>
+    /// <returns>A query whose results are dictionaries of the groups that have items.</returns>
+    /// <exception cref="ArgumentNullException">The query or the selector is null.</exception>
+    public static EstimateQuery<TSource, IEnumerable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query,
+        Func<TSource, TGroup> groupSelector,
+        IEqualityComparer<TGroup>? comparer = null,
+        GroupOptions<TGroup>? options = null) =>
+        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+            SequenceDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static result => result.Value));
+
+    /// <summary>Computes any measure, or several, for each group in everything so far.</summary>
+    /// <typeparam name="TGroup">The type of the groups.</typeparam>
+    /// <inheritdoc cref="Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
+    public static IEnumerable<IReadOnlyDictionary<TGroup, TValue>> Measure<TSource, TGroup, TValue>(
+        this EstimateQuery<TSource, IEnumerable<IReadOnlyDictionary<TGroup, Estimate>>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        SequenceDriver.Run(
+            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            static result => result.Value);
+
+    /// <summary>Finds the keys with the most weight, in everything so far.</summary>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    public static IEnumerable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
+
+    /// <summary>Finds the keys that occur most often, in everything so far.</summary>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    public static IEnumerable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query,
+        Func<TSource, TKey> keySelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
+
+    /// <summary>Finds the items that occur most often, in everything so far.</summary>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <inheritdoc cref="EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    public static IEnumerable<IReadOnlyList<KeyEstimate<TSource>>> EstimateTopKeys<TSource>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TSource>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
+
+    /// <summary>Sketches the distinct keys, in everything so far.</summary>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    public static IEnumerable<DistinctSketch<TKey>> ToDistinctSketch<TSource, TKey>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query,
+        Func<TSource, TKey> keySelector,
+        double epsilon = Defaults.DistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
+
+    /// <summary>Sketches the distinct items, in everything so far.</summary>
+    /// <param name="query">A query from <c>Running</c>.</param>
+    /// <inheritdoc cref="ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    public static IEnumerable<DistinctSketch<TSource>> ToDistinctSketch<TSource>(
+        this EstimateQuery<TSource, IEnumerable<Estimate>> query,
+        double epsilon = Defaults.DistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TSource>? options = null) =>
+        query.Measure(w => w.ToDistinctSketch(epsilon, delta, options));
+}

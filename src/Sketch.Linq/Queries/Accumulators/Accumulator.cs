@@ -1,0 +1,75 @@
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>Where an accumulator stands.</summary>
+/// <param name="IsPane">Whether it is a step of a sliding window, which is merged rather than read.</param>
+/// <param name="Groups">Counts the groups of the outermost <c>PerKey</c> around it, and of all within that.</param>
+internal readonly record struct Scope(bool IsPane = false, GroupTally? Groups = null);
+
+/// <summary>The state of a measure over some items. It may hold items back for a block, but never lets that show.</summary>
+internal abstract class Accumulator<TSource, TValue>
+{
+    /// <summary>Whether the answer is settled, so that the source need not be read any further.</summary>
+    public bool IsDone { get; protected set; }
+
+    public abstract void Add(TSource item);
+
+    public void AddAll(IEnumerable<TSource> source)
+    {
+        using var items = new Contiguous<TSource>(source);
+        if (items.Exists)
+        {
+            AddSpan(items.Span);
+        }
+        else
+        {
+            AddEach(source);
+        }
+    }
+
+    public virtual void AddSpan(ReadOnlySpan<TSource> items)
+    {
+        for (int i = 0; i < items.Length && !IsDone; i++)
+        {
+            Add(items[i]);
+        }
+    }
+
+    /// <summary>The result so far. Reading it never changes a later one.</summary>
+    public abstract TValue Read();
+
+    /// <summary>Adds what another accumulator of the same measure has seen.</summary>
+    public abstract void Merge(Accumulator<TSource, TValue> other);
+
+    /// <summary>Forgets the items, and takes other coin tosses, so that groups and windows don't err together.</summary>
+    public abstract void Reset(ulong coins);
+
+    public abstract void Write(ByteWriter writer);
+
+    /// <summary>Makes a new accumulator the one that <see cref="Write"/> stored.</summary>
+    public abstract void Load(ref ByteReader reader);
+
+    protected virtual void AddEach(IEnumerable<TSource> source)
+    {
+        foreach (TSource item in source)
+        {
+            Add(item);
+            if (IsDone)
+            {
+                return;
+            }
+        }
+    }
+}
+
+/// <summary>Gives an accumulator its twin under its own type. Shapes only ever pair states of one measure.</summary>
+internal abstract class Accumulator<TSource, TValue, TSelf> : Accumulator<TSource, TValue>
+    where TSelf : Accumulator<TSource, TValue, TSelf>
+{
+    public static TSelf From(Accumulator<TSource, TValue> twin) => (TSelf)twin;
+
+    public sealed override void Merge(Accumulator<TSource, TValue> other) => Merge(From(other));
+
+    protected abstract void Merge(TSelf other);
+}

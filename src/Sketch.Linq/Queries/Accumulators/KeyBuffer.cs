@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Sketches;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>Entries that wait for a sketch. It starts empty, and grows with the sketch. Keep it in a field, and never copy it.</summary>
+internal struct KeyBuffer()
+{
+    /// <summary>The entries that are worth holding for even the smallest sketch.</summary>
+    public const int Few = 32;
+
+    private ulong[] _entries = [];
+
+    public int Count { readonly get; private set; }
+
+    public readonly ReadOnlySpan<ulong> Entries => _entries.AsSpan(0, Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdd(ulong entry)
+    {
+        (ulong[] entries, int count) = (_entries, Count);
+        if ((uint)count >= (uint)entries.Length)
+        {
+            return false;
+        }
+
+        entries[count] = entry;
+        Count = count + 1;
+        return true;
+    }
+
+    /// <summary>Takes all of the entries, unless it would then hold more than <paramref name="most"/>.</summary>
+    public bool TryAppend(ReadOnlySpan<ulong> entries, int most)
+    {
+        int count = Count + entries.Length;
+        if (count > most)
+        {
+            return false;
+        }
+
+        if (count > _entries.Length)
+        {
+            Array.Resize(ref _entries, Math.Clamp(Math.Max(2, 4 * _entries.Length), count, most));
+        }
+
+        entries.CopyTo(_entries.AsSpan(Count));
+        Count = count;
+        return true;
+    }
+
+    /// <summary>Empties the buffer.</summary>
+    /// <returns>What it held, which is valid until the next entry comes.</returns>
+    public ReadOnlySpan<ulong> Take()
+    {
+        ReadOnlySpan<ulong> entries = Entries;
+        Count = 0;
+        return entries;
+    }
+
+    /// <summary>Takes an entry that there was no room for: it grows as far as the sketch warrants, and otherwise empties into it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void AddToFull<TKey>(ulong entry, in KeyBlocks<TKey> keys, HashSink sink)
+    {
+        if (!TryAppend(new(in entry), Math.Clamp(sink.Keys, Few, HashSink.BlockLength)))
+        {
+            keys.Feed(Take(), sink);
+            TryAdd(entry);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>
+/// Runs a shape over an async source. It works only while its consumer asks for a result, so a slow consumer holds the source
+/// back, and nothing queues.
+/// </summary>
+internal static class AsyncDriver
+{
+    public static IAsyncEnumerable<TResult> Run<TSource, TValue, TResult>(
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, Func<Emission<TValue>, TResult> describe) =>
+        RunAsync(query, query.Prepare(measure), describe);
+
+    private static async IAsyncEnumerable<TResult> RunAsync<TSource, TValue, TResult>(
+        Pipeline<TSource> query,
+        Func<Clock, Pass<TSource, TValue>> start,
+        Func<Emission<TValue>, TResult> describe,
+        [EnumeratorCancellation] CancellationToken token = default)
+    {
+        token.ThrowIfCancellationRequested();
+        TimeProvider provider = (TimeProvider?)query.Clock ?? TimeProvider.System;
+        Clock clock = Clock.Of(provider);
+        Pass<TSource, TValue> pass = start(clock);
+        await using (var reader = new TimedReader<TSource>((IAsyncEnumerable<TSource>)query.Source, provider, query.IsTimed ? clock : null, token))
+        {
+            try
+            {
+                // What time has closed comes before the item that arrived, and what that item closes comes before the next read.
+                for (ArrivalKind waiting = ArrivalKind.Nothing; ;)
+                {
+                    while (pass.TryTake(out Emission<TValue> result))
+                    {
+                        yield return describe(result);
+                        token.ThrowIfCancellationRequested();
+                    }
+
+                    if (waiting == ArrivalKind.End)
+                    {
+                        break;
+                    }
+
+                    if (waiting == ArrivalKind.Item && pass.Add(reader.Current))
+                    {
+                        waiting = ArrivalKind.Nothing;
+                        continue;
+                    }
+
+                    await pass.SaveAsync(isStopping: false);
+                    Moment? time;
+                    do
+                    {
+                        (waiting, time) = await reader.NextAsync(pass.Due);
+                        token.ThrowIfCancellationRequested();
+                    }
+                    while (waiting == ArrivalKind.Item && time is null && !pass.Add(reader.Current));
+
+                    if (time is Moment now)
+                    {
+                        pass.Advance(now, isIdle: waiting == ArrivalKind.Nothing);
+                    }
+                    else if (waiting == ArrivalKind.Item)
+                    {
+                        waiting = ArrivalKind.Nothing;
+                    }
+                }
+            }
+            finally
+            {
+                await pass.SaveAsync(isStopping: true);
+            }
+        }
+
+        pass.Complete();
+        while (pass.TryTake(out Emission<TValue> result))
+        {
+            yield return describe(result);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>Another measure, of each group on its own.</summary>
+internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner)
+    : Measure<TSource, IReadOnlyDictionary<TGroup, TValue>>
+{
+    internal override Traits Traits => inner.Traits.And(new(MaxBytes: 0, MergeRefusal: null, Parallelism: 0, grouping.MaxGroups));
+
+    internal override string Describe() => $"for each {grouping.Codec.Name}, {inner.Describe()}";
+
+    internal override Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> Create(Scope scope = default) =>
+        new State(grouping, inner, scope with { Groups = TallyIn(scope) });
+
+    internal override SlidingWindow<TSource, IReadOnlyDictionary<TGroup, TValue>> CreateWindow(Scope scope = default) =>
+        new GroupWindow<TSource, TGroup, TValue>(grouping, inner, TallyIn(scope));
+
+    private GroupTally TallyIn(Scope scope) => scope.Groups ?? new(Traits.MaxGroups);
+
+    public sealed class State(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, Scope scope)
+        : Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>, State>
+    {
+        private readonly Func<TSource, TGroup> _groupOf = grouping.GroupOf;
+        private ulong _coins;
+
+        public GroupDictionary<TGroup, Accumulator<TSource, TValue>> Groups { get; } = grouping.NewDictionary<Accumulator<TSource, TValue>>();
+
+        public override void Add(TSource item)
+        {
+            TGroup group = _groupOf(item);
+            if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state))
+            {
+                state.Add(item);
+            }
+            else
+            {
+                AddFirst(group, item);
+            }
+        }
+
+        /// <summary>The state of a group. Merged states have each kept the limit, so it doesn't apply.</summary>
+        public Accumulator<TSource, TValue> Of(TGroup group) =>
+            Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state) ? state : Enter(group, NewState());
+
+        public override IReadOnlyDictionary<TGroup, TValue> Read() => Groups.Map(static state => state.Read());
+
+        public override void Reset(ulong coins)
+        {
+            // Only the outermost is ever reset with groups in it, and those within it go too.
+            if (Groups.RemoveAll(static _ => true) > 0)
+            {
+                scope.Groups!.Count = 0;
+            }
+
+            _coins = coins;
+        }
+
+        public override void Write(ByteWriter writer) => grouping.Write(writer, Groups, state => state.Write(writer));
+
+        public override void Load(ref ByteReader reader)
+        {
+            for (long count = reader.Number("number of groups", 0, reader.Remaining); count > 0; count--)
+            {
+                Of(grouping.ReadNew(ref reader, Groups)).Load(ref reader);
+            }
+        }
+
+        protected override void Merge(State other)
+        {
+            foreach ((TGroup group, Accumulator<TSource, TValue> state) in other.Groups)
+            {
+                Of(group).Merge(state);
+            }
+        }
+
+        // The group is entered last, so that a selector that throws leaves no empty one behind.
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddFirst(TGroup group, TSource item)
+        {
+            grouping.RequireRoom(Groups.Count, scope.Groups!);
+            Accumulator<TSource, TValue> state = NewState();
+            state.Add(item);
+            Enter(group, state);
+        }
+
+        private Accumulator<TSource, TValue> NewState()
+        {
+            Accumulator<TSource, TValue> state = inner.Create(scope);
+            state.Reset(SplitMix.Hash((ulong)Groups.Count + 1, _coins));
+            return state;
+        }
+
+        private Accumulator<TSource, TValue> Enter(TGroup group, Accumulator<TSource, TValue> state)
+        {
+            scope.Groups!.Count++;
+            return Groups.Add(group, state);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>Counts the groups of a <c>PerKey</c> and of all within it, so that nesting doesn't multiply the limit.</summary>
+internal sealed class GroupTally(int most)
+{
+    public int Most { get; } = most;
+
+    public int Count { get; set; }
+}
+
+/// <summary>The checked arguments of a <c>PerKey</c>.</summary>
+internal sealed class Grouping<TSource, TGroup>(
+    Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options)
+{
+    private KeyCodec<TGroup>? _codec;
+
+    public Func<TSource, TGroup> GroupOf { get; } = groupSelector ?? throw new ArgumentNullException(nameof(groupSelector));
+
+    public int MaxGroups { get; } = options?.MaxGroups ?? GroupOptions<TGroup>.DefaultMaxGroups;
+
+    public KeyCodec<TGroup> Codec =>
+        _codec ??= KeyCodec<TGroup>.For(options?.JsonTypeInfo) ?? throw new NotSupportedException(KeyCodec<TGroup>.Refusal);
+
+    public Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> Of<TValue>(Measure<TSource, TValue> measure) =>
+        new GroupMeasure<TSource, TGroup, TValue>(this, measure);
+
+    public GroupDictionary<TGroup, TValue> NewDictionary<TValue>() => new(comparer);
+
+    /// <summary>Refuses one more group beside <paramref name="siblings"/> others, if either limit is reached.</summary>
+    public void RequireRoom(int siblings, GroupTally tally)
+    {
+        if (siblings >= MaxGroups || tally.Count >= tally.Most)
+        {
+            throw new InvalidOperationException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"PerKey met more than {(siblings >= MaxGroups ? MaxGroups : tally.Most):N0} groups, nested ones included, and each takes " +
+                $"memory. Group by something coarser, use EstimateTopKeys for the heaviest keys, or raise MaxGroups in its options."));
+        }
+    }
+
+    public void Write<TState>(ByteWriter writer, GroupDictionary<TGroup, TState> groups, Action<TState> write)
+    {
+        writer.Number(groups.Count);
+        foreach ((TGroup group, TState state) in groups)
+        {
+            Codec.Write(writer, group);
+            write(state);
+        }
+    }
+
+    /// <summary>Reads the next key of what <see cref="Write"/> stored.</summary>
+    public TGroup ReadNew<TState>(ref ByteReader reader, GroupDictionary<TGroup, TState> groups)
+    {
+        TGroup group = Codec.Read(ref reader);
+        reader.Require(!groups.ContainsKey(group), "two of its groups are equal under this query's comparer");
+        return group;
+    }
+}

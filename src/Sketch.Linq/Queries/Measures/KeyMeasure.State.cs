@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Queries;
+
+internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
+{
+    /// <summary>Has only a buffer at first, so that a small group costs little more than its keys.</summary>
+    public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, bool isPane) : Accumulator<TSource, TValue, State>
+    {
+        private KeyBuffer _buffer = new();
+        private TSketch? _sketch;
+
+        /// <summary>Whether any key has gone on from the buffer.</summary>
+        public bool IsSketched { get; private set; }
+
+        public int Waiting => _buffer.Count;
+
+        public TSketch Sketch
+        {
+            get
+            {
+                IsSketched = true;
+                return _sketch ??= measure.Plan.Create();
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public override void Add(TSource item)
+        {
+            ulong entry = measure._keys.EntryOf(measure._keyOf(item));
+            if (!_buffer.TryAdd(entry))
+            {
+                AddToFull(entry);
+            }
+        }
+
+        public override void AddSpan(ReadOnlySpan<TSource> items)
+        {
+            if (Itself<TSource>.Is(measure._keyOf))
+            {
+                measure._keys.FeedKeys(Itself<TSource>.As<TKey>(items), Flushed());
+                return;
+            }
+
+            foreach (TSource item in items)
+            {
+                Add(item);
+            }
+        }
+
+        public override TValue Read()
+        {
+            TSketch sketch = IsSketched ? Flushed() : Borrowed();
+            TValue value = measure.Read(sketch);
+            Release(sketch);
+            return value;
+        }
+
+        public override void Reset(ulong coins)
+        {
+            _buffer.Take();
+            (IsSketched ? _sketch : null)?.Clear();
+            IsSketched = false;
+        }
+
+        public override void Write(ByteWriter writer)
+        {
+            TSketch sketch = IsSketched ? Flushed() : Borrowed();
+            measure.Codec.Write(writer, sketch);
+            Release(sketch);
+        }
+
+        public override void Load(ref ByteReader reader) => (_sketch, IsSketched) = (measure.Codec.Read(ref reader), true);
+
+        public void CopyWaitingHashes(Span<ulong> hashes)
+        {
+            ReadOnlySpan<ulong> entries = _buffer.Entries;
+            for (int i = 0; i < entries.Length; i++)
+            {
+                hashes[i] = measure._keys.HashOf(entries[i]);
+            }
+        }
+
+        protected override void AddEach(IEnumerable<TSource> source)
+        {
+            if (!Itself<TSource>.Is(measure._keyOf))
+            {
+                foreach (TSource item in source)
+                {
+                    Add(item);
+                }
+
+                return;
+            }
+
+            foreach (TKey key in (IEnumerable<TKey>)source)
+            {
+                ulong entry = measure._keys.EntryOf(key);
+                if (!_buffer.TryAdd(entry))
+                {
+                    AddToFull(entry);
+                }
+            }
+        }
+
+        protected override void Merge(State other)
+        {
+            if (other.IsSketched)
+            {
+                Sketch.Merge(other.Sketch);
+            }
+
+            // Only a plain copy stays in the buffer at any length. A total that did would be sketched again for each read.
+            if (IsSketched || !_buffer.TryAppend(other._buffer.Entries, isPane && Waiting == 0 ? measure.MostInPane : KeyBuffer.Few))
+            {
+                measure._keys.Feed(other._buffer.Entries, Flushed());
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddToFull(ulong entry)
+        {
+            if (IsSketched || !_buffer.TryAppend(new(in entry), isPane ? measure.MostInPane : KeyBuffer.Few))
+            {
+                _buffer.AddToFull(entry, in measure._keys, Sketch);
+            }
+        }
+
+        private TSketch Flushed()
+        {
+            measure._keys.Feed(_buffer.Take(), Sketch);
+            return _sketch!;
+        }
+
+        private TSketch Borrowed()
+        {
+            TSketch scratch = measure.Borrow();
+            measure._keys.Feed(_buffer.Entries, scratch);
+            return scratch;
+        }
+
+        private void Release(TSketch sketch)
+        {
+            if (!IsSketched)
+            {
+                measure.GiveBack(sketch);
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace Sketch.Linq.Queries;
+
+/// <summary>What a shape or a driver must know of a measure before it runs it.</summary>
+/// <param name="MaxBytes">The size that its sketches can grow to, with one group standing for all.</param>
+/// <param name="MergeRefusal">Null if its states merge; otherwise why not, as a sentence.</param>
+/// <param name="Parallelism">How many threads may share an array, or 0 if it is all the same to this measure.</param>
+/// <param name="MaxGroups">The highest limit on groups anywhere in it.</param>
+internal readonly record struct Traits(long MaxBytes, string? MergeRefusal, int Parallelism, int MaxGroups = 0)
+{
+    public Traits And(Traits other) => new(
+        MaxBytes + other.MaxBytes,
+        MergeRefusal ?? other.MergeRefusal,
+        Parallelism == 0 || other.Parallelism == 0 ? Parallelism + other.Parallelism : Math.Min(Parallelism, other.Parallelism),
+        Math.Max(MaxGroups, other.MaxGroups));
+
+    /// <param name="who">What merges, as the start of a sentence.</param>
+    /// <param name="fix">What to do instead.</param>
+    public void RequireMerging(string who, string fix)
+    {
+        if (MergeRefusal is not null)
+        {
+            throw new NotSupportedException($"{who}. {MergeRefusal} {fix}");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>Closes a step after every so many items, and once more for a remainder.</summary>
+internal sealed class CountPass<TSource, TValue> : Pass<TSource, TValue>
+{
+    private readonly Steps<TSource, TValue> _steps;
+    private readonly WindowSize _size;
+    private Accumulator<TSource, TValue>? _open;
+    private long _inStep;
+    private bool _isDue;
+
+    public CountPass(Steps<TSource, TValue> steps, WindowSize size) => (_steps, _size, steps.Next) = (steps, size, 0);
+
+    public override bool Add(TSource item)
+    {
+        (_open ??= _steps.Open(_steps.Next)).Add(item);
+        return _isDue = ++_inStep == _size.Step;
+    }
+
+    public override bool TryTake(out Emission<TValue> result)
+    {
+        long step = _steps.Next;
+        if (!_isDue || !_steps.TryClose(step + 1, out TValue value))
+        {
+            result = default;
+            return false;
+        }
+
+        result = new(Math.Max(0, step + 1 - _size.Panes) * _size.Step, (step * _size.Step) + _inStep, value, _inStep < _size.Step);
+        (_open, _inStep, _isDue) = (null, 0, false);
+        return true;
+    }
+
+    public override void Complete() => _isDue = _inStep > 0;
+
+    public override void Write(ByteWriter writer)
+    {
+        writer.Number(_steps.Next);
+        writer.Number(_inStep);
+        _steps.Write(writer);
+    }
+
+    public override void Load(ref ByteReader reader)
+    {
+        _steps.Next = reader.Number("number of steps", 0, long.MaxValue / 2 / _size.Step);
+        _inStep = reader.Number("number of items in the open step", 0, _size.Step);
+        _isDue = _inStep == _size.Step;
+        _steps.Load(ref reader);
+    }
+}

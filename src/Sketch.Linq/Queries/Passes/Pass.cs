@@ -1,0 +1,43 @@
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Queries;
+
+/// <summary>A result of a shape, from which each public form is made. Positions are indexes of items, or UTC ticks.</summary>
+internal readonly record struct Emission<TValue>(long Start, long End, TValue Value, bool IsPartial, long LateItems = 0, long EarlyItems = 0);
+
+/// <summary>
+/// One run of a shape over a source. It knows no kind of source and owns no timer. A driver tells it the time if the query is
+/// timed, gives it an item, and after either takes all the results that wait. They are worked out as they are taken, so the state
+/// between any two calls is one that can be stored.
+/// </summary>
+internal abstract class Pass<TSource, TValue>
+{
+    /// <summary>When it next needs to be told the time, even if no item comes.</summary>
+    public TimeSpan Due { get; protected set; } = TimeSpan.MaxValue;
+
+    /// <summary>Tells it the time.</summary>
+    /// <param name="now">The time, which may be a little stale unless <see cref="Due"/> is near.</param>
+    /// <param name="isIdle">Whether a timer fired, rather than an item or the end arrived.</param>
+    public virtual void Advance(Moment now, bool isIdle)
+    {
+    }
+
+    /// <returns>Whether results or a checkpoint may be waiting.</returns>
+    public abstract bool Add(TSource item);
+
+    public abstract bool TryTake(out Emission<TValue> result);
+
+    /// <summary>Marks the end of the source, after which the unfinished results wait.</summary>
+    public abstract void Complete();
+
+    /// <summary>Saves a checkpoint, if the query has them and one is due. Only an async query's task can be pending.</summary>
+    public virtual Task SaveAsync(bool isStopping) => Task.CompletedTask;
+
+    /// <summary><see cref="SaveAsync"/>, where that never waits.</summary>
+    public void Save(bool isStopping) => SaveAsync(isStopping).GetAwaiter().GetResult();
+
+    public abstract void Write(ByteWriter writer);
+
+    /// <summary>Makes a new pass the one that <see cref="Write"/> stored.</summary>
+    public abstract void Load(ref ByteReader reader);
+}

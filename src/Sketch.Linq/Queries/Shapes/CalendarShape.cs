@@ -1,0 +1,45 @@
+namespace Sketch.Linq.Queries;
+
+/// <summary>Windows on a calendar, by the items' timestamps or, with no selector, by the wall clock.</summary>
+internal sealed class CalendarShape<TSource>(TimeWindows windows, Func<TSource, DateTimeOffset>? timestampOf, WindowSize size)
+    : Shape<TSource>(size)
+{
+    public override bool IsTimed => timestampOf is null || windows.IdleTimeout is not null || windows.ReportEvery is not null;
+
+    /// <summary>The overloads that take lengths: UTC, no guard against timestamps from the future, and one window for a gap.</summary>
+    public static CalendarShape<TSource> ByEventTime(
+        Func<TSource, DateTimeOffset> timestampSelector, TimeSpan size, TimeSpan? step, TimeSpan allowedLateness)
+    {
+        ArgumentNullException.ThrowIfNull(timestampSelector);
+        WindowSize window = WindowSize.OfEventTime(size, step, allowedLateness);
+        return new(TimeWindows.Of(size, step) with { AllowedLateness = allowedLateness, MaxAhead = null, MarksGaps = true }, timestampSelector, window);
+    }
+
+    public static CalendarShape<TSource> ByEventTime(Func<TSource, DateTimeOffset> timestampSelector, TimeWindows windows, bool hasTimer)
+    {
+        ArgumentNullException.ThrowIfNull(timestampSelector);
+        ArgumentNullException.ThrowIfNull(windows);
+        const string NoTimer = "needs a timer, which can't interrupt an IEnumerable. Use an IAsyncEnumerable or an IObservable, or unset it";
+        TimeWindows.Forbid(!hasTimer && windows.IdleTimeout is not null, nameof(windows.IdleTimeout), NoTimer);
+        TimeWindows.Forbid(!hasTimer && windows.ReportEvery is not null, nameof(windows.ReportEvery), NoTimer);
+        TimeWindows.Forbid(
+            windows.TakesAnyOrder && windows.IdleTimeout is not null, nameof(windows.IdleTimeout),
+            "closes windows, and in any order none closes before the source ends. Unset it, or set a finite AllowedLateness");
+        return new(windows, timestampSelector, windows.Size.WithLateness(windows.TakesAnyOrder ? default : windows.AllowedLateness, nameof(windows)));
+    }
+
+    public static CalendarShape<TSource> ByClock(TimeWindows windows)
+    {
+        ArgumentNullException.ThrowIfNull(windows);
+        windows.RequireFitForClock();
+        return new(windows, timestampOf: null, windows.Size);
+    }
+
+    public override string Describe() => $"rolling by {(timestampOf is null ? "the clock" : "event time")}, {windows.Describe()}";
+
+    public override Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock) => timestampOf is null
+        ? new WallClockPass<TSource, TValue>(measure, windows, clock.UtcNow)
+        : new EventTimePass<TSource, TValue>(measure, windows, timestampOf, clock);
+
+    public override DateTimeOffset Show(long ticks) => windows.Grid.Show(ticks);
+}

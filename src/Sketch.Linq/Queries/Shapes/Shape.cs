@@ -1,0 +1,21 @@
+namespace Sketch.Linq.Queries;
+
+/// <summary>The checked arguments of <c>Running</c> or <c>Rolling</c>. It starts a pass for any measure.</summary>
+internal abstract class Shape<TSource>(WindowSize size)
+{
+    /// <summary>Whether its passes must be told the time.</summary>
+    public virtual bool IsTimed => false;
+
+    protected WindowSize Size => size;
+
+    /// <summary>Names the shape in a checkpoint, so the text never changes.</summary>
+    public abstract string Describe();
+
+    /// <summary>Refuses a measure that can't run in it.</summary>
+    public virtual void Admit(Traits measure) => size.Admit(measure);
+
+    public abstract Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock);
+
+    /// <summary>The public form of a position in time.</summary>
+    public virtual DateTimeOffset Show(long ticks) => new(ticks, TimeSpan.Zero);
+}

@@ -1,0 +1,16 @@
+namespace Sketch.Linq.Sketches;
+
+/// <summary>Takes hashes with signed weights, singly or in blocks. Both ways lead to the same state.</summary>
+internal interface IWeightSink
+{
+    void Add(ulong hash, long weight);
+
+    /// <summary>With no weights, each hash weighs 1.</summary>
+    void AddBlock(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
+    {
+        for (int i = 0; i < hashes.Length; i++)
+        {
+            Add(hashes[i], weights.IsEmpty ? 1 : weights[i]);
+        }
+    }
+}

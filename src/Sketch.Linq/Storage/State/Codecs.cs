@@ -1,0 +1,92 @@
+using System.Globalization;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Sketches.Count;
+using Sketch.Linq.Sketches.Distinct;
+using Sketch.Linq.Sketches.F2;
+using Sketch.Linq.Sketches.Set;
+using Sketch.Linq.Statistics;
+
+namespace Sketch.Linq.Storage;
+
+/// <summary>The codec of each plan. A kind that has a stored sketch's format is held in that, with its own version.</summary>
+internal static class Codecs
+{
+    public static SketchCodec<ExactCount> Count { get; } = new CountCodec();
+
+    public static SketchCodec<DistinctCounter> Of(DistinctPlan plan) => new Embedded<DistinctPlan, DistinctCounter>(
+        "distinct", plan, plan.Accuracy, static sketch => new DistinctBody(sketch), static (_, body) => (body as DistinctBody)?.Counter);
+
+    public static SketchCodec<F2Counter> Of(F2Plan plan) => new Embedded<F2Plan, F2Counter>(
+        "F2", plan, plan.Accuracy, static sketch => new F2Body(sketch),
+        static (plan, body) => body is F2Body f2 && f2.Counter.Plan == plan ? f2.Counter : null);
+
+    public static SketchCodec<Morris> Of(MorrisPlan plan) => new Embedded<MorrisPlan, Morris>(
+        plan.ExactLimit == MorrisPlan.MaxExactLimit ? "first moment" : "approximate count", plan, plan.Accuracy,
+        static sketch => new CountBody(Masked(sketch.Plan, sketch)),
+        static (plan, body) => body is CountBody count && count.Counter.Plan.ExactLimit == plan.ExactLimit ? Masked(plan, count.Counter) : null);
+
+    public static SketchCodec<ThetaSample> Of(SetPlan plan) => new Embedded<SetPlan, ThetaSample>(
+        "set", plan, plan.Accuracy, static sketch => new SetBody(sketch), static (_, body) => (body as SetBody)?.Sample);
+
+    public static SketchCodec<ProfileSketch> Of(ProfilePlan plan) => new ProfileCodec(Of(plan.Distinct), Of(plan.F2));
+
+    /// <summary>The codec of a sketch that has another system's format.</summary>
+    public static SketchCodec<TSketch> Foreign<TSketch>(string name, Func<TSketch, byte[]> toBytes, Func<byte[], TSketch> fromBytes) =>
+        new ForeignCodec<TSketch>(name, toBytes, fromBytes);
+
+    public static string Describe(string kind, Accuracy accuracy) =>
+        string.Create(CultureInfo.InvariantCulture, $"{kind} at epsilon {accuracy.Epsilon:R} and delta {accuracy.Delta:R}");
+
+    // The stream of ApproxCount leads back to its seed, which may be the secret one of the keys too.
+    private static Morris Masked(MorrisPlan plan, Morris counter) =>
+        new(plan, counter.Level, plan.Seed == 0 ? counter.Stream : counter.Stream ^ Fingerprints.StreamOf(plan.Seed), counter.Gap);
+
+    private sealed class Embedded<TPlan, TSketch>(
+        string kind, TPlan plan, Accuracy accuracy, Func<TSketch, SketchBody> wrap, Func<TPlan, SketchBody, TSketch?> unwrap)
+        : SketchCodec<TSketch>
+        where TSketch : class
+    {
+        public override string Describe() => Codecs.Describe(kind, accuracy);
+
+        // The state's description names the keys and the seed, once for all its sketches.
+        public override void Write(ByteWriter writer, TSketch sketch) => writer.Sized(new StoredSketch(wrap(sketch), 0, 0).ToBytes());
+
+        public override TSketch Read(ref ByteReader reader)
+        {
+            SketchBody body = StoredSketch.Read(reader.Sized()).Body;
+            return (body.Accuracy == accuracy ? unwrap(plan, body) : null) ?? throw reader.Damaged("it holds a sketch of another measure");
+        }
+    }
+
+    private sealed class ForeignCodec<TSketch>(string name, Func<TSketch, byte[]> toBytes, Func<byte[], TSketch> fromBytes) : SketchCodec<TSketch>
+    {
+        public override string Describe() => name;
+
+        public override void Write(ByteWriter writer, TSketch sketch) => writer.Sized(toBytes(sketch));
+
+        public override TSketch Read(ref ByteReader reader) => fromBytes(reader.Sized().ToArray());
+    }
+
+    private sealed class CountCodec : SketchCodec<ExactCount>
+    {
+        public override string Describe() => "count";
+
+        public override void Write(ByteWriter writer, ExactCount sketch) => writer.Number(sketch.Value);
+
+        public override ExactCount Read(ref ByteReader reader) => new(reader.Count("count"));
+    }
+
+    private sealed class ProfileCodec(SketchCodec<DistinctCounter> distinct, SketchCodec<F2Counter> f2) : SketchCodec<ProfileSketch>
+    {
+        public override string Describe() => $"profile with {distinct.Describe()}, and {f2.Describe()}";
+
+        public override void Write(ByteWriter writer, ProfileSketch sketch)
+        {
+            distinct.Write(writer, sketch.Distinct);
+            f2.Write(writer, sketch.F2);
+            writer.Number(sketch.Count);
+        }
+
+        public override ProfileSketch Read(ref ByteReader reader) => new(distinct.Read(ref reader), f2.Read(ref reader), reader.Count("count"));
+    }
+}

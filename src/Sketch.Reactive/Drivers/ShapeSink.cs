@@ -1,0 +1,210 @@
+using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
+using Sketch.Linq.Queries;
+
+namespace Sketch.Reactive.Drivers;
+
+/// <summary>
+/// One subscription to a shape. An observer may push to its own source, so while results are being emitted, what arrives is
+/// only queued, and the call that is emitting deals with it in a loop.
+/// </summary>
+internal sealed class ShapeSink<TSource, TValue, TResult>(
+    IObserver<TResult> downstream, Pass<TSource, TValue> pass, Func<Emission<TValue>, TResult> describe, SchedulerClock? clock)
+    : Sink<TSource, TResult>(downstream)
+{
+    private readonly Queue<TSource> _queued = new();
+    private readonly SerialDisposable _timer = new();
+    private TimeSpan _timerDue = TimeSpan.MaxValue;
+    private bool _isEmitting;
+    private bool _hasEnded;
+
+    // Set once no more checkpoint may be saved: the last one was, or the observer failed on a result.
+    private bool _isSealed;
+
+    /// <summary>Keeps a timer or a disposal's checkpoint apart from the source. Without those it is null.</summary>
+    public Lock? Gate { get; init; }
+
+    public override void OnNext(TSource value)
+    {
+        if (Gate is null)
+        {
+            Receive(value);
+            return;
+        }
+
+        lock (Gate)
+        {
+            Receive(value);
+        }
+    }
+
+    public override void OnCompleted() => Locked(() =>
+    {
+        _hasEnded = true;
+        Tell(isIdle: false);
+    });
+
+    public override void OnError(Exception error) => Locked(() =>
+    {
+        if (Try(SaveLast))
+        {
+            Fail(error);
+        }
+    });
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        _timer.Dispose();
+        if (pass is CheckpointPass<TSource, TValue>)
+        {
+            // While emitting, it is not yet known whether the observer will take its result.
+            Locked(() =>
+            {
+                if (!_isEmitting)
+                {
+                    SaveLast();
+                }
+            });
+        }
+    }
+
+    protected override void Start() => Locked(Emit);
+
+    private void Locked(Action work)
+    {
+        lock (Gate ?? new())
+        {
+            work();
+        }
+    }
+
+    private void Receive(TSource item)
+    {
+        if (_isEmitting)
+        {
+            _queued.Enqueue(item);
+        }
+        else if (clock is not null && !IsStopped && clock.TryRead(pass.Due, out Moment now))
+        {
+            _queued.Enqueue(item);
+            pass.Advance(now, isIdle: false);
+            Emit();
+        }
+        else if (Add(item) || pass.Due < _timerDue - TimerWait.Slack)
+        {
+            Emit();
+        }
+    }
+
+    private bool Add(TSource item)
+    {
+        try
+        {
+            return !IsStopped && pass.Add(item);
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+            return false;
+        }
+    }
+
+    private void Tell(bool isIdle)
+    {
+        if (!_isEmitting && !IsStopped)
+        {
+            if (clock is not null)
+            {
+                pass.Advance(clock.Now, isIdle);
+            }
+
+            Emit();
+        }
+    }
+
+    private void Emit()
+    {
+        _isEmitting = true;
+        try
+        {
+            for (EmitWaiting(); _queued.TryDequeue(out TSource? item); EmitWaiting())
+            {
+                Add(item);
+            }
+
+            if (_hasEnded && Try(SaveLast) && Try(pass.Complete))
+            {
+                EmitWaiting();
+                Complete();
+            }
+        }
+        finally
+        {
+            _isEmitting = false;
+        }
+
+        if (IsStopped)
+        {
+            SaveLast();
+        }
+        else if (clock is not null && pass.Due < _timerDue - TimerWait.Slack)
+        {
+            _timerDue = pass.Due;
+            _timer.Disposable = clock.Scheduler.Schedule(TimerWait.Between(clock.Elapsed, _timerDue), () => Locked(() =>
+            {
+                _timerDue = TimeSpan.MaxValue;
+                Tell(isIdle: true);
+            }));
+        }
+    }
+
+    private void EmitWaiting()
+    {
+        while (TryTake(out TResult result))
+        {
+            try
+            {
+                Downstream.OnNext(result);
+            }
+            catch
+            {
+                _isSealed = true;
+                throw;
+            }
+        }
+    }
+
+    private bool TryTake(out TResult result)
+    {
+        result = default!;
+        try
+        {
+            if (!IsStopped && pass.TryTake(out Emission<TValue> emission))
+            {
+                result = describe(emission);
+                return true;
+            }
+
+            if (!IsStopped && !_isSealed)
+            {
+                pass.Save(isStopping: false);
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+
+        return false;
+    }
+
+    private void SaveLast()
+    {
+        if (!_isSealed)
+        {
+            _isSealed = true;
+            pass.Save(isStopping: true);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using Sketch.Linq;
+using Sketch.Linq.Statistics;
+using Sketch.Reactive.Drivers;
+
+namespace Sketch.Reactive;
+
+public static partial class ObservableSketchOperators
+{
+    /// <inheritdoc cref="SketchOperators.Measure{TSource, TPosition, TValue}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
+    public static IObservable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        SequenceSink.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+
+    /// <inheritdoc cref="SketchOperators.PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
+    public static EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> PerKey<TSource, TPosition, TGroup>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TGroup> groupSelector,
+        IEqualityComparer<TGroup>? comparer = null,
+        GroupOptions<TGroup>? options = null) =>
+        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+            SequenceSink.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
+
+    /// <inheritdoc cref="SketchOperators.Measure{TSource, TPosition, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{WindowResult{TPosition, IReadOnlyDictionary{TGroup, Estimate}}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
+    public static IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>> Measure<TSource, TPosition, TGroup, TValue>(
+        this EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
+        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+        SequenceSink.Run(
+            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
+
+    /// <summary>Finds the keys with the most weight, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    public static IObservable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TKey> keySelector,
+        Func<TSource, long> weightSelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
+
+    /// <summary>Finds the keys that occur most often, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    public static IObservable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TKey> keySelector,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
+
+    /// <summary>Finds the items that occur most often, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    public static IObservable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TSource>>>> EstimateTopKeys<TSource, TPosition>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        int count,
+        double epsilon = Defaults.TopKeysEpsilon,
+        SketchOptions<TSource>? options = null) =>
+        query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
+
+    /// <summary>Sketches the distinct keys, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    public static IObservable<WindowResult<TPosition, DistinctSketch<TKey>>> ToDistinctSketch<TSource, TPosition, TKey>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        Func<TSource, TKey> keySelector,
+        double epsilon = Defaults.DistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TKey>? options = null) =>
+        query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
+
+    /// <summary>Sketches the distinct items, in each window.</summary>
+    /// <param name="query">A query from <c>Rolling</c>.</param>
+    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    public static IObservable<WindowResult<TPosition, DistinctSketch<TSource>>> ToDistinctSketch<TSource, TPosition>(
+        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+        double epsilon = Defaults.DistinctEpsilon,
+        double delta = Defaults.Delta,
+        SketchOptions<TSource>? options = null) =>
+        query.Measure(w => w.ToDistinctSketch(epsilon, delta, options));
+}
