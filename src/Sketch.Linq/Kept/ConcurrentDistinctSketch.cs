@@ -1,3 +1,5 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Distinct;
@@ -12,7 +14,8 @@ namespace Sketch.Linq;
 /// It keeps a sketch for each processor, up to 256 MiB in all, so writers seldom wait for each other. A snapshot has the bytes
 /// of one <see cref="DistinctSketch{T}"/> that was given the same keys.
 /// </remarks>
-public sealed class ConcurrentDistinctSketch<T>
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
+public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
 {
     private readonly DistinctPlan _plan;
     private readonly KeyHasher<T> _hasher;
@@ -21,11 +24,12 @@ public sealed class ConcurrentDistinctSketch<T>
     /// <inheritdoc cref="DistinctSketch{T}(double, double, SketchOptions{T})"/>
     public ConcurrentDistinctSketch(
         double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, SketchOptions<T>? options = null)
+        : this(DistinctPlan.For(new(epsilon, delta)), SketchOptions<T>.HasherWithoutAlgorithm(options))
     {
-        _plan = DistinctPlan.For(new(epsilon, delta));
-        _hasher = SketchOptions<T>.HasherWithoutAlgorithm(options);
-        _stripes = new(_plan.MaxBytes, _ => new(_hasher, _plan.Create()));
     }
+
+    private ConcurrentDistinctSketch(DistinctPlan plan, KeyHasher<T> hasher) =>
+        (_plan, _hasher, _stripes) = (plan, hasher, new(plan.MaxBytes, _ => new(hasher, plan.Create())));
 
     /// <summary>Gets the number of distinct keys so far. Each read takes a <see cref="Snapshot"/>.</summary>
     public Estimate Estimate => Snapshot().Estimate;
@@ -64,6 +68,17 @@ public sealed class ConcurrentDistinctSketch<T>
     /// <summary>Takes the state out and starts again, as at the end of a day.</summary>
     /// <returns>A sketch of the keys since the last reset. A key that is added meanwhile is in this one or the next.</returns>
     public DistinctSketch<T> SnapshotAndReset() => Collect(reset: true);
+
+    byte[] IJsonSketch.ToBytes() => Snapshot().ToBytes();
+
+    IJsonSketch IJsonSketch.Load(byte[] bytes) => From(DistinctSketch<T>.FromBytes(bytes));
+
+    internal static ConcurrentDistinctSketch<T> From(DistinctSketch<T> stored)
+    {
+        var sketch = new ConcurrentDistinctSketch<T>(stored.Feed.Sketch.Plan, stored.Feed.Hasher);
+        sketch.Merge(stored);
+        return sketch;
+    }
 
     private DistinctSketch<T> Collect(bool reset)
     {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
@@ -10,7 +11,7 @@ namespace Sketch.Linq;
 /// <summary>A count of distinct keys that can be added to, merged and stored.</summary>
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>It is for one thread at a time. For many writers, use <see cref="ConcurrentDistinctSketch{T}"/>.</remarks>
-[JsonConverter(typeof(SketchJsonConverter))]
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class DistinctSketch<T> : IMergeableSketch<DistinctSketch<T>>, IJsonSketch
 {
     private readonly KeyFeed<T, DistinctCounter> _feed;

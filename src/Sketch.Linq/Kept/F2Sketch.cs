@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
@@ -10,7 +11,7 @@ namespace Sketch.Linq;
 /// <summary>The sum of the keys' squared frequencies, in a sketch that can be added to, merged, compared and stored.</summary>
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>It is for one thread at a time. The absolute weights that it takes may add up to <see cref="long.MaxValue"/>.</remarks>
-[JsonConverter(typeof(SketchJsonConverter))]
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
 {
     private readonly KeyFeed<T, F2Counter> _feed;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Statistics;
@@ -10,7 +11,7 @@ namespace Sketch.Linq;
 /// It is for one thread at a time. A <see cref="long"/> is exact and smaller: this is the count that merges and stores as the
 /// other sketches do.
 /// </remarks>
-[JsonConverter(typeof(SketchJsonConverter))]
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
 {
     private readonly ulong _seed;

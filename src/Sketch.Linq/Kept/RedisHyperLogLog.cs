@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Interop;
 using Sketch.Linq.Kept;
@@ -11,7 +12,7 @@ namespace Sketch.Linq;
 /// Keys are text, bytes, or integers of up to 64 bits, which count as their decimal text. Null counts as one key of its own.
 /// It is for one thread at a time.
 /// </remarks>
-[JsonConverter(typeof(SketchJsonConverter))]
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJsonSketch
 {
     // The standard error is 1.04 / sqrt(16,384), and 99% of a normal law lies within 2.576 of those.

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Interop;
 using Sketch.Linq.Kept;
@@ -14,7 +15,7 @@ namespace Sketch.Linq;
 /// It is the Theta sketch of Apache DataSketches, and the default seed stands for that library's, 9001. It is for one thread at a
 /// time. For counts and unions alone, a <see cref="DistinctSketch{T}"/> is far smaller.
 /// </remarks>
-[JsonConverter(typeof(SketchJsonConverter))]
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 {
     private readonly KeyFeed<T, ThetaSample> _feed;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Queries;
@@ -10,7 +11,7 @@ namespace Sketch.Linq;
 /// <summary>The heaviest keys, in a summary that can be added to, merged and stored. Its bounds always hold, after any merges.</summary>
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>It is for one thread at a time. It holds up to 2 / epsilon keys, and so do its bytes, in clear.</remarks>
-[JsonConverter(typeof(SketchJsonConverter))]
+[JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJsonSketch
 {
     private readonly TopKeysPlan<T> _plan;

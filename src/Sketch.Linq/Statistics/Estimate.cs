@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;
@@ -6,15 +7,19 @@ namespace Sketch.Linq;
 /// <summary>An approximate answer, with bounds that hold the true value with a stated probability.</summary>
 /// <param name="Value">The best single guess.</param>
 /// <param name="LowerBound">The least that the true value can be, with probability <paramref name="Confidence"/>.</param>
-/// <param name="UpperBound">The most that the true value can be, with probability <paramref name="Confidence"/>.</param>
+/// <param name="UpperBound">The most that the true value can be, with probability <paramref name="Confidence"/>. It may be infinite.</param>
 /// <param name="Confidence">The probability, over the choice of seed, that the bounds hold the true value.</param>
 /// <remarks>
 /// <c>Console.WriteLine(estimate)</c> picks the conversion to double, and prints the bare value. To show the bounds too, write
 /// <c>Console.WriteLine($"{estimate}")</c>.
 /// </remarks>
 [SuppressMessage("Design", "CA1036", Justification = "The conversion to double supplies the comparison operators.")]
-public readonly record struct Estimate(double Value, double LowerBound, double UpperBound, double Confidence)
-    : IComparable<Estimate>, IFormattable
+public readonly record struct Estimate(
+    double Value,
+    double LowerBound,
+    [property: JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals | JsonNumberHandling.AllowReadingFromString)]
+    double UpperBound,
+    double Confidence) : IComparable<Estimate>, IFormattable
 {
     /// <summary>Gets whether <see cref="Value"/> was counted rather than estimated.</summary>
     /// <remarks>Keys are told apart by their 64-bit hashes, so 2,000 keys are miscounted about once in 10^13 times.</remarks>

@@ -21,19 +21,21 @@ public sealed class SketchJsonConverter : JsonConverterFactory
     }
 
     /// <inheritdoc/>
+    public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return CanConvert(typeToConvert) ? new Base64Converter(typeToConvert, LoaderOf(typeToConvert)) : null;
+    }
+
+    /// <summary>A sketch type's own <c>FromBytes</c>, at the default options.</summary>
     // Without these, Native AOT can't allocate a sketch type that a program reads from JSON but never builds.
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(DistinctSketch<>))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(ConcurrentDistinctSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(F2Sketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(SetSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(TopKeysSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(MorrisCounter))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(RedisHyperLogLog))]
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "The dependencies above keep every type that it converts.")]
-    public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options)
-    {
-        ArgumentNullException.ThrowIfNull(options);
-        return CanConvert(typeToConvert)
-            ? new Base64Converter(typeToConvert, ((IJsonSketch)RuntimeHelpers.GetUninitializedObject(typeToConvert)).Load)
-            : null;
-    }
+    internal static Func<byte[], IJsonSketch> LoaderOf(Type type) => ((IJsonSketch)RuntimeHelpers.GetUninitializedObject(type)).Load;
 }

@@ -40,6 +40,8 @@ public sealed class SketchJsonConverter<TKey> : JsonConverterFactory
     {
         ArgumentNullException.ThrowIfNull(typeToConvert);
         return typeToConvert == typeof(DistinctSketch<TKey>) ? bytes => DistinctSketch<TKey>.FromBytes(bytes, _options)
+            : typeToConvert == typeof(ConcurrentDistinctSketch<TKey>)
+                ? bytes => ConcurrentDistinctSketch<TKey>.From(DistinctSketch<TKey>.FromBytes(bytes, _options))
             : typeToConvert == typeof(F2Sketch<TKey>) ? bytes => F2Sketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(SetSketch<TKey>) ? bytes => SetSketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(TopKeysSketch<TKey>) ? bytes => TopKeysSketch<TKey>.FromBytes(bytes, _options)

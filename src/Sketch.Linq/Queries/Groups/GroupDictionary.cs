@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 
 namespace Sketch.Linq.Queries;
 
@@ -8,7 +9,8 @@ namespace Sketch.Linq.Queries;
 #pragma warning disable CS8714
 
 /// <summary>A dictionary that keeps its order, and in which null is a key like any other, as it is in <c>GroupBy</c>.</summary>
-internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGroup, TValue>
+[JsonConverter(typeof(GroupsJsonConverter))]
+internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGroup, TValue>, IGroups
 {
     private readonly Dictionary<TGroup, int> _index;
     private readonly List<KeyValuePair<TGroup, TValue>> _entries;
@@ -24,6 +26,10 @@ internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGro
     public IEnumerable<TGroup> Keys => _entries.Select(entry => entry.Key);
 
     public IEnumerable<TValue> Values => _entries.Select(entry => entry.Value);
+
+    bool IGroups.HasNull => _nullAt >= 0;
+
+    Type IGroups.PublicType => typeof(IReadOnlyDictionary<TGroup, TValue>);
 
     public TValue this[TGroup key] =>
         TryGetValue(key, out TValue? value) ? value : throw new KeyNotFoundException($"No item had the group '{key}'.");
