@@ -1,6 +1,9 @@
 using System.Buffers;
+using System.Diagnostics.Metrics;
 using System.Text;
 using Microsoft.Extensions.Logging;
+using Sketch.Orleans.Grains;
+using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans;
 
@@ -13,13 +16,21 @@ internal sealed record ClusterLink(Func<IGrainFactory> Grains, TimeProvider Cloc
 {
     public const int LongestName = 200;
 
-    public static void CheckName(string name)
+    /// <summary>Tells this clock from others. The processes of one machine share the system's.</summary>
+    public string ClockName { get; } =
+        Clock == TimeProvider.System ? Environment.MachineName : $"{Environment.MachineName}/{Guid.NewGuid():N}";
+
+    public Telemetry Telemetry { get; init; } = new(new Meter(Telemetry.MeterName));
+
+    public Witness Witness() => new(ClockName, Clock.GetUtcNow());
+
+    public static void CheckName(string name, string parameter = "name")
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentException.ThrowIfNullOrWhiteSpace(name, parameter);
         if (name.Length > LongestName || !IsPlainText(name))
         {
             throw new ArgumentException(
-                $"A name has at most {LongestName} characters, and no control characters or lone surrogates.", nameof(name));
+                $"A name has at most {LongestName} characters, and no control characters or lone surrogates.", parameter);
         }
     }
 

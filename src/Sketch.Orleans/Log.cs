@@ -28,4 +28,22 @@ internal static partial class Log
 
     [LoggerMessage(7, LogLevel.Warning, "Could not reach the cluster, and will try again: {Cause}")]
     public static partial void WillReconnect(this ILogger logger, string cause);
+
+    [LoggerMessage(8, LogLevel.Error, "The publisher of '{Name}' is dropping items, {Items} so far. {Reason}")]
+    public static partial void Dropping(this ILogger logger, string name, long items, string reason);
+
+    [LoggerMessage(9, LogLevel.Error, "{Reason} The publisher has given up on {Items} items.")]
+    public static partial void Discarded(this ILogger logger, string reason, long items);
+
+    [LoggerMessage(10, LogLevel.Warning, "{Difference} Buckets are deleted only when two clocks agree. Set the wrong one right.")]
+    public static partial void ClocksDiffer(this ILogger logger, string difference);
+
+    [LoggerMessage(11, LogLevel.Warning, "Could not {Chore}, which is left for later: {Cause}")]
+    public static partial void Postponed(this ILogger logger, string chore, string cause);
+
+    [LoggerMessage(
+        12, LogLevel.Warning,
+        "This release of Orleans starts its client in an unknown way, so the host can't start while the cluster is away. " +
+        "Update Sketch.Orleans.")]
+    public static partial void UnknownClientStart(this ILogger logger);
 }

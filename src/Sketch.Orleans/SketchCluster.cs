@@ -6,9 +6,9 @@ namespace Sketch.Orleans;
 /// <summary>The named estimates of a cluster. <c>AddSketchCluster</c> puts one in the host's services, and any thread may use it.</summary>
 /// <remarks>
 /// A read holds every batch that was acknowledged before it began. If a shard can't be reached the read fails, rather than give a
-/// part. Sources publish with <c>PublishTo</c>.
+/// part. Sources publish with <c>PublishTo</c>, and request handlers with an <see cref="ISketchPublisher{T}"/>.
 /// </remarks>
-public sealed class SketchCluster
+public sealed partial class SketchCluster
 {
     internal SketchCluster(ClusterLink link) => Link = link;
 
@@ -32,7 +32,7 @@ public sealed class SketchCluster
     /// <exception cref="ArgumentOutOfRangeException">The bucket has expired.</exception>
     /// <exception cref="KeyNotFoundException">No publisher has used the name.</exception>
     public Task<WindowEstimate<DateTimeOffset>> ReadAsync(string name, DateTimeOffset at, CancellationToken cancellationToken = default) =>
-        new Reader(Link, name).BetweenAsync(at, at, nameof(at), cancellationToken);
+        new Reader(Link, name).WindowAsync(BucketRange.At(at), cancellationToken);
 
     /// <summary>Reads all the buckets that overlap a range of time, as one estimate.</summary>
     /// <param name="name">The name that was published to.</param>
@@ -44,9 +44,8 @@ public sealed class SketchCluster
     /// <exception cref="ArgumentOutOfRangeException">The range is empty, or its first bucket has expired.</exception>
     /// <exception cref="KeyNotFoundException">No publisher has used the name.</exception>
     public Task<WindowEstimate<DateTimeOffset>> ReadAsync(
-        string name, DateTimeOffset start, DateTimeOffset end, CancellationToken cancellationToken = default) => end > start
-        ? new Reader(Link, name).BetweenAsync(start, end.ToUniversalTime().AddTicks(-1), nameof(start), cancellationToken)
-        : throw new ArgumentOutOfRangeException(nameof(end), end, "end must be after start.");
+        string name, DateTimeOffset start, DateTimeOffset end, CancellationToken cancellationToken = default) =>
+        new Reader(Link, name).WindowAsync(BucketRange.Between(start, end), cancellationToken);
 
     /// <summary>Reads the latest buckets, at once and then at every step.</summary>
     /// <param name="name">The name that is published to.</param>
@@ -62,7 +61,8 @@ public sealed class SketchCluster
     {
         var reader = new Reader(Link, name);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(size, TimeSpan.Zero);
-        return Poller.Poll(Link, name, token => reader.LatestAsync(size, token), step, nameof(step));
+        var latest = BucketRange.Latest(size, name, Link.Clock);
+        return Poller.Poll(Link, name, token => reader.WindowAsync(latest, token), step, nameof(step));
     }
 
     /// <summary>Reads the estimate of all time, at once and then at an interval.</summary>

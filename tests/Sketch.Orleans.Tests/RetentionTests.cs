@@ -55,7 +55,9 @@ public class RetentionTests(TestSilos silos) : ClusterTest(silos)
     {
         await (wasDeleted ? Shard.PublishAsync(F2s, F2Batch(NewPublisher(), 0, 7)) : Task.CompletedTask);
         Silos.Clock.Set(Noon.AddYears(10));
-        await (wasDeleted ? Cluster.ReadAsync(Name) : (Task)Shard.PublishAsync(F2s, F2Batch(NewPublisher(), 0, 7)));
+        await (wasDeleted
+            ? Cluster.ReadAsync(Name)
+            : (Task)Shard.PublishAsync(F2s, F2Batch(NewPublisher(), 0, 7), Cluster.Link.Witness()));
         Silos.Clock.Set(Noon);
 
         (await Shard.PublishAsync(F2s, F2Batch(NewPublisher(), 0, 7))).Outcome.Should().Be(Outcome.StoredInAllTime);

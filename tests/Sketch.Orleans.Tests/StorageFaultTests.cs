@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.State;
 
@@ -71,7 +72,7 @@ public class StorageFaultTests(TestSilos silos) : ClusterTest(silos)
             {
                 Silos.Clock.Set(Noon.AddHours(now));
                 Batch batch = F2Batch(stamp = stamp with { Sequence = stamp.Sequence + 1 }, hour, 7);
-                if (await Record.ExceptionAsync(() => Shard.PublishAsync(F2s, batch)) is Exception error)
+                if (await Record.ExceptionAsync(() => Shard.PublishAsync(F2s, batch, Cluster.Link.Witness())) is Exception error)
                 {
                     hasFailed = true;
                     error.Should().BeOfType<IOException>();
@@ -114,7 +115,7 @@ public class StorageFaultTests(TestSilos silos) : ClusterTest(silos)
     {
         await Shard.BeginAsync(F2s);
         Silos.Host.TryGetGrainContext(Shard.GetGrainId(), out IGrainContext? context).Should().BeTrue();
-        var twin = new ShardGrain(context!, Silos.Host.Client, Silos.Storage, Silos.Clock);
+        var twin = new ShardGrain(context!, Silos.Host.Client, NullLogger<SketchCluster>.Instance);
         await twin.PublishAsync(F2s, F2Batch(NewPublisher(), 0, 7));
         (await Cluster.ReadAsync(Name)).Should().Be(Estimate.Exact(1));
         await Shard.PublishAsync(F2s, F2Batch(NewPublisher(), 0, 7));

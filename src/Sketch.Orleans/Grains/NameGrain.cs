@@ -1,5 +1,4 @@
-using Microsoft.Extensions.DependencyInjection;
-using Orleans.Storage;
+using Microsoft.Extensions.Logging;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
@@ -12,15 +11,37 @@ internal interface INameGrain : IGrainWithStringKey
     [Alias("define")]
     Task<Definition> DefineAsync(Definition proposal);
 
+    /// <summary>Gives the definition, or null if there is none or the name is closed.</summary>
     [Alias("find")]
     Task<Definition?> FindAsync();
+
+    /// <summary>Begins a deletion, and gives the definition if there is one. A closed name can't be found or defined.</summary>
+    [Alias("close")]
+    Task<Definition?> CloseAsync();
+
+    [Alias("is-closed")]
+    Task<bool> IsClosedAsync();
+
+    /// <summary>Removes every trace of a name that is closed or has no definition.</summary>
+    [Alias("remove")]
+    Task RemoveAsync();
 }
 
 [GrainType("sketch.name")]
-internal sealed class NameGrain(IGrainContext context, [FromKeyedServices(SketchClusterOptions.StorageName)] IGrainStorage storage)
-    : INameGrain
+internal sealed class NameGrain(IGrainContext context, IGrainFactory grains, ILogger<SketchCluster> logger) : INameGrain
 {
-    private readonly Record<Definition> _record = new(storage, context.GrainId);
+    private readonly string _name = context.GrainId.Key.ToString();
+    private readonly Record<Definition> _record = new(context.ActivationServices, context.GrainId);
+
+    // It exists from the start of a deletion to its end, so that one which a crash cut short is finished.
+    private readonly Record<Definition> _deletion =
+        new(context.ActivationServices, GrainId.Create(GrainType.Create("sketch.deletion"), context.GrainId.Key));
+
+    private Definition? _closed;
+    private bool _isListed;
+
+    public static KeyNotFoundException Unknown(string name) =>
+        new($"Nothing has been published to '{name}'. Check the name, or start a publisher first.");
 
     public async Task<Definition> DefineAsync(Definition proposal)
     {
@@ -29,10 +50,58 @@ internal sealed class NameGrain(IGrainContext context, [FromKeyedServices(Sketch
             return definition;
         }
 
+        if (await IsClosedAsync())
+        {
+            grains.GetGrain<IKeeperGrain>(_name).ResumeAsync().Ignore();
+            throw new IOException($"'{_name}' is being deleted.");
+        }
+
+        await SetListedAsync(true);
         await _record.WriteAsync(proposal);
         return proposal;
     }
 
-    // A definition never changes, but its absence may.
-    public async Task<Definition?> FindAsync() => await _record.GetAsync() ?? await _record.ReadAsync();
+    public async Task<Definition?> FindAsync()
+    {
+        Definition? definition = await IsClosedAsync() ? null : await _record.ReadAsync();
+        if (definition is not null && !_isListed)
+        {
+            // Release 1.0 kept no list.
+            await logger.TryAsync($"list '{_name}'", () => SetListedAsync(true));
+        }
+
+        return definition;
+    }
+
+    public async Task<Definition?> CloseAsync()
+    {
+        _closed ??= await _deletion.ReadAsync() ?? await _record.ReadAsync();
+        if (_closed is not null && await _deletion.ReadAsync() is null)
+        {
+            // Storage that is full refuses this write, and deleting is how to make room in it.
+            await logger.TryAsync($"record the deletion of '{_name}'", () => _deletion.WriteAsync(_closed));
+        }
+
+        return _closed;
+    }
+
+    public async Task<bool> IsClosedAsync() => _closed is not null || await _deletion.ReadAsync() is not null;
+
+    public async Task RemoveAsync()
+    {
+        if (await FindAsync() is null)
+        {
+            await _record.DeleteAsync();
+            await _deletion.DeleteAsync();
+            _closed = null;
+            await SetListedAsync(false);
+        }
+    }
+
+    private async Task SetListedAsync(bool isListed)
+    {
+        _isListed = false;
+        await DirectoryGrain.Of(grains, _name).SetAsync(_name, isListed);
+        _isListed = isListed;
+    }
 }

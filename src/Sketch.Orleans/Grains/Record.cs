@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 using Sketch.Orleans.State;
 
@@ -7,12 +8,14 @@ namespace Sketch.Orleans.Grains;
 /// One record in grain storage. A write that failed may still have been stored, so after any failure the record forgets what it
 /// knew and reads again. Writes go by the ETag, which stops a second activation, or a late write, from undoing anything.
 /// </summary>
-internal sealed class Record<T>(IGrainStorage storage, GrainId id)
+internal sealed class Record<T>(IServiceProvider services, GrainId id)
     where T : class, IVersioned
 {
     private const string StateName = "state";
 
     private GrainState<T>? _known;
+
+    public string? ETag => _known?.ETag;
 
     /// <summary>The value as last read or written, or null if there is none.</summary>
     public async Task<T?> GetAsync() => _known is null ? await ReadAsync() : ValueOf(_known);
@@ -22,7 +25,7 @@ internal sealed class Record<T>(IGrainStorage storage, GrainId id)
     {
         GrainState<T>? before = _known;
         GrainState<T> fresh = new();
-        await CallAsync("read", () => storage.ReadStateAsync(StateName, id, fresh));
+        await CallAsync("read", storage => storage.ReadStateAsync(StateName, id, fresh));
         if (ValueOf(fresh) is { Version: not IVersioned.Current } other)
         {
             throw new NotSupportedException(
@@ -38,7 +41,7 @@ internal sealed class Record<T>(IGrainStorage storage, GrainId id)
     public async Task WriteAsync(T value)
     {
         GrainState<T> next = new(value, _known!.ETag);
-        await CallAsync("write", () => storage.WriteStateAsync(StateName, id, next));
+        await CallAsync("write", storage => storage.WriteStateAsync(StateName, id, next));
         next.RecordExists = true;
         _known = next;
     }
@@ -48,18 +51,23 @@ internal sealed class Record<T>(IGrainStorage storage, GrainId id)
         if (await ReadAsync() is not null)
         {
             GrainState<T> known = _known!;
-            await CallAsync("delete", () => storage.ClearStateAsync(StateName, id, known));
+            await CallAsync("delete", storage => storage.ClearStateAsync(StateName, id, known));
         }
     }
 
     private static T? ValueOf(GrainState<T> state) => state.RecordExists ? state.State : null;
 
-    private async Task CallAsync(string verb, Func<Task> call)
+    private async Task CallAsync(string verb, Func<IGrainStorage, Task> call)
     {
+        // Not a constructor's parameter, as callers would take a grain that can't be activated for an outage.
+        IGrainStorage storage = services.GetKeyedService<IGrainStorage>(SketchClusterOptions.StorageName)
+            ?? throw new OrleansConfigurationException(
+                $"A silo has no grain storage named '{SketchClusterOptions.StorageName}'. Add it to every silo, " +
+                "for example with AddRedisGrainStorage(SketchClusterOptions.StorageName, ...).");
         _known = null;
         try
         {
-            await call();
+            await call(storage);
         }
         catch (Exception error)
         {

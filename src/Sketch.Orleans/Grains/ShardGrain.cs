@@ -1,60 +1,86 @@
 using Microsoft.Extensions.DependencyInjection;
-using Orleans.Storage;
+using Microsoft.Extensions.Logging;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
 /// <summary>Takes one call at a time. Its state is immutable and replaced only by a write, so a refusal changes nothing.</summary>
 [GrainType("sketch.shard")]
-internal sealed class ShardGrain(
-    IGrainContext context,
-    IGrainFactory grains,
-    [FromKeyedServices(SketchClusterOptions.StorageName)] IGrainStorage storage,
-    [FromKeyedServices(SketchClusterOptions.StorageName)] TimeProvider clock) : IShardGrain
+internal sealed partial class ShardGrain : IShardGrain
 {
-    private readonly ShardStore _store = new(storage, context.GrainId);
+    private readonly IGrainContext _context;
+    private readonly INameGrain _name;
+    private readonly ILogger _logger;
+    private readonly ShardStore _store;
+    private readonly ShardRanges _ranges;
     private Definition? _definition;
+    private bool _isInUse;
+
+    public ShardGrain(IGrainContext context, IGrainFactory grains, ILogger<SketchCluster> logger)
+    {
+        (_context, _logger) = (context, logger);
+        _name = grains.GetGrain<INameGrain>(ShardKey.NameOf(context.GrainId));
+        _store = new(context.ActivationServices, context.GrainId);
+        _ranges = new(_store, logger);
+    }
+
+    private SiloClock Clock => _context.ActivationServices.GetService<SiloClock>()
+        ?? throw new OrleansConfigurationException("A silo has not called AddSketchCluster. Call it on every silo, with the role Attached.");
 
     public Task<Reply> BeginAsync(Definition definition) =>
         AnswerAsync(definition, state => Task.FromResult(new Reply(Outcome.Ready, state.Ledger.Position)));
 
-    public Task<Reply> PublishAsync(Definition definition, Batch batch) =>
-        AnswerAsync(definition, async state => new Reply(await StoreAsync(definition, state, batch)));
+    public Task<Reply> PublishAsync(Definition definition, Batch batch, Witness? witness = null) => AnswerAsync(
+        definition, async state => new Reply(await StoreAsync(state, batch, Clock.LimitsOf(definition.Layout, state, witness))));
 
-    // Reads go to storage: while Orleans settles a failure, a second activation may have acknowledged batches.
-    public async Task<Tally> ReadAllTimeAsync(Definition definition) => await _store.Main.ReadAsync() is ShardState state
-        ? (await _store.SweepAsync(state, definition.Layout.Kept(clock.GetUtcNow()).First)).AllTime
-        : definition.Nothing();
-
-    public async Task<Page> ReadBucketsAsync(Definition definition, long first, long last)
+    public async Task<bool> SweepAsync(Definition definition, Witness witness)
     {
-        long firstKept = definition.Layout.Kept(clock.GetUtcNow()).First;
-        ShardState state = await _store.SweepAsync(await _store.Main.ReadAsync() ?? ShardState.New(definition), firstKept);
-        firstKept = Math.Max(firstKept, state.WholeFrom);
-        if (first < firstKept)
+        if (await _store.ReadAsync() is ShardState state)
         {
-            return new(null, firstKept);
+            ShardState swept = await _store.DropAsync(state, Clock.LimitsOf(definition.Layout, state, witness).Kept);
+            if (swept.Buckets.Length < state.Buckets.Length)
+            {
+                return true;
+            }
+
+            await SaveDropsAsync(state);
         }
 
-        long[] buckets = [.. state.Buckets.Where(bucket => first <= bucket && bucket <= last)];
-        Tally[] tallies = await Task.WhenAll(buckets.Take(ShardStore.BucketsPerCall).Select(bucket => _store.ReadAsync(state, bucket)));
-        Tally sum = tallies is [Tally only] ? only : definition.Nothing().Plus(tallies);
-        return new(sum, buckets.Length > tallies.Length ? buckets[tallies.Length] : null);
+        // Or a sweep would fill the silos' memory with every abandoned name.
+        if (!_isInUse)
+        {
+            _context.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "It was only swept."));
+        }
+
+        return false;
     }
+
+    public async Task<bool> ClearAsync()
+    {
+        _definition = null;
+        return await _name.IsClosedAsync() ? await _store.ClearAsync() : throw new IOException("The deletion was cut short. Delete again.");
+    }
+
+    private Task SaveDropsAsync(ShardState state) => _store.HasUnsavedDrops ? _store.CommitAsync(state, state) : Task.CompletedTask;
 
     private async Task<Reply> AnswerAsync(Definition offered, Func<ShardState, Task<Reply>> answer)
     {
+        // It is known again only after a success, and with a stored record: otherwise the name may have been deleted meanwhile.
+        (Definition? definition, _definition, _isInUse) = (_definition, null, true);
         try
         {
-            if (_definition is null)
+            ShardState? state = await _store.GetAsync();
+            if (definition is null || state is null)
             {
                 // Damaged bytes must not become the definition.
                 offered.Nothing().Read();
-                _definition = await grains.GetGrain<INameGrain>(ShardKey.NameOf(context.GrainId)).DefineAsync(offered);
+                definition = await _name.DefineAsync(offered);
             }
 
-            _definition.Admit(offered);
-            return await answer(await _store.Main.GetAsync() ?? ShardState.New(_definition));
+            definition.Admit(offered);
+            Reply reply = await answer(state ?? ShardState.New(definition));
+            _definition = definition;
+            return reply;
         }
         catch (Exception error) when (Tally.IsRefusal(error))
         {
@@ -63,11 +89,9 @@ internal sealed class ShardGrain(
         }
     }
 
-    private async Task<Outcome> StoreAsync(Definition definition, ShardState state, Batch batch)
+    private async Task<Outcome> StoreAsync(ShardState state, Batch batch, Limits limits)
     {
-        (long first, long last) = definition.Layout.Kept(clock.GetUtcNow());
-        bool isExpired = batch.Bucket < Math.Max(first, state.WholeFrom);
-        Outcome stored = batch.Bucket <= last && !isExpired ? Outcome.Stored : Outcome.StoredInAllTime;
+        Outcome stored = limits.Readable <= batch.Bucket && batch.Bucket <= limits.Last ? Outcome.Stored : Outcome.StoredInAllTime;
         if (state.Ledger.Holds(batch.Stamp) is not bool isStored)
         {
             return Outcome.Forgotten;
@@ -79,19 +103,16 @@ internal sealed class ShardGrain(
         }
 
         Tally allTime = state.AllTime.Plus(batch.Tally);
-        state = await _store.SweepAsync(state, first);
+        state = await _store.DropAsync(state, limits.Kept);
         ShardState next = state with { Ledger = state.Ledger.With(batch.Stamp), AllTime = allTime };
-        if (batch.Bucket is long bucket && stored == Outcome.Stored)
+        if (batch.Bucket is long bucket && bucket <= limits.Last)
         {
-            Tally? before = state.Buckets.Contains(bucket) ? await _store.ReadAsync(state, bucket) : null;
-            next = next.Opening(bucket, before?.Plus(batch.Tally) ?? batch.Tally);
-        }
-        else if (isExpired)
-        {
-            next = next.Expiring(batch.Bucket!.Value);
+            Tally? before = bucket >= limits.Kept && state.Buckets.Contains(bucket) ? await _store.ReadAsync(state, bucket) : null;
+            next = bucket < limits.Kept ? next.Expiring(bucket) : next.Opening(bucket, before?.Plus(batch.Tally) ?? batch.Tally);
         }
 
         await _store.CommitAsync(state, next);
+        await _ranges.CloseBlockAsync(state, next);
         return stored;
     }
 }

@@ -1,4 +1,3 @@
-using Orleans.Storage;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
@@ -7,17 +6,31 @@ namespace Sketch.Orleans.Grains;
 /// A shard's main record and its buckets' records. Storage has no transactions, so only the main record ever commits a change: a
 /// bucket's record just receives a copy of what is committed, and a crash between any two writes is harmless.
 /// </summary>
-internal sealed class ShardStore(IGrainStorage storage, GrainId id)
+internal sealed class ShardStore(IServiceProvider services, GrainId id)
 {
     /// <summary>The most buckets that one call reads or deletes, so that publishes never wait long.</summary>
     public const int BucketsPerCall = 32;
 
-    public Record<ShardState> Main { get; } = new(storage, id);
+    private readonly Record<ShardState> _main = new(services, id);
+
+    // The buckets that are deleted although the main record with this ETag lists them, so that deleting goes on while writes fail.
+    private (string? ETag, long Last)? _dropped;
+
+    public bool HasUnsavedDrops => _dropped is not null && _dropped.Value.ETag == _main.ETag;
+
+    /// <inheritdoc cref="Record{T}.GetAsync"/>
+    public async Task<ShardState?> GetAsync() => WithoutDropped(await _main.GetAsync());
+
+    /// <inheritdoc cref="Record{T}.ReadAsync"/>
+    public async Task<ShardState?> ReadAsync() => WithoutDropped(await _main.ReadAsync());
+
+    public Task<Tally[]> ReadAsync(ShardState state, IEnumerable<long> buckets) =>
+        Task.WhenAll(buckets.Select(bucket => ReadAsync(state, bucket)));
 
     public async Task<Tally> ReadAsync(ShardState state, long bucket) =>
         state.Open?.Bucket == bucket
             ? state.Open.Tally
-            : (await RecordOf(bucket).ReadAsync())?.Tally
+            : (await BucketRecord(bucket).ReadAsync())?.Tally
                 ?? throw new IOException($"The record {ShardKey.BucketOf(id, bucket)} is missing from storage.");
 
     /// <summary>Stores <paramref name="next"/>, first giving the bucket that it closes a record of its own.</summary>
@@ -25,31 +38,53 @@ internal sealed class ShardStore(IGrainStorage storage, GrainId id)
     {
         if (state.Open is BucketState open && open.Bucket != next.Open?.Bucket)
         {
-            Record<BucketState> record = RecordOf(open.Bucket);
-            if (await record.ReadAsync() is not BucketState stored || stored.Position < open.Position)
-            {
-                await record.WriteAsync(open);
-            }
+            await UpdateAsync(BucketRecord(open.Bucket), open);
         }
 
-        await Main.WriteAsync(next);
+        await _main.WriteAsync(next);
+        _dropped = null;
     }
 
-    /// <summary>Deletes some of the buckets before <paramref name="firstKept"/>. Their items are in the all-time tally already.</summary>
-    public async Task<ShardState> SweepAsync(ShardState state, long firstKept)
+    /// <summary>Deletes some buckets before <paramref name="firstKept"/>, and gives the state to commit.</summary>
+    /// <remarks>It writes nothing, as storage that is full takes only deletes. A crash leaves the buckets listed, to delete again.</remarks>
+    public async Task<ShardState> DropAsync(ShardState state, long firstKept)
     {
-        long[] expired = [.. state.Buckets.TakeWhile(bucket => bucket < Math.Max(firstKept, state.WholeFrom)).Take(BucketsPerCall)];
-        if (expired.Length == 0)
+        long[] expired = [.. state.Buckets.TakeWhile(bucket => bucket < firstKept).Take(BucketsPerCall)];
+        if (expired is [])
         {
             return state;
         }
 
-        // Marked first and unlisted last, so that a crash leaves neither a readable gap nor a record that nothing lists.
-        await Main.WriteAsync(state = state.Expiring(expired[^1]));
-        await Task.WhenAll(expired.Select(bucket => RecordOf(bucket).DeleteAsync()));
-        await Main.WriteAsync(state = state.Without(expired));
-        return state;
+        await Task.WhenAll(expired.Select(BucketRecord).Concat(expired.Select(ShardState.BlockOf).Distinct().Select(BlockRecord))
+            .Select(record => record.DeleteAsync()));
+        _dropped = (_main.ETag, expired[^1]);
+        return state.Without(expired[^1]);
     }
 
-    private Record<BucketState> RecordOf(long bucket) => new(storage, ShardKey.BucketOf(id, bucket));
+    /// <summary>Deletes some records, the main one last, and says whether there are more.</summary>
+    public async Task<bool> ClearAsync()
+    {
+        if (await ReadAsync() is ShardState state && (await DropAsync(state, long.MaxValue)).Buckets is not [])
+        {
+            return true;
+        }
+
+        await _main.DeleteAsync();
+        _dropped = null;
+        return false;
+    }
+
+    public Record<BucketState> BlockRecord(long block) => new(services, ShardKey.BlockOf(id, block));
+
+    public static async Task UpdateAsync(Record<BucketState> record, BucketState value)
+    {
+        if (await record.ReadAsync() is not BucketState stored || stored.Position < value.Position)
+        {
+            await record.WriteAsync(value);
+        }
+    }
+
+    private ShardState? WithoutDropped(ShardState? state) => HasUnsavedDrops ? state?.Without(_dropped!.Value.Last) : state;
+
+    private Record<BucketState> BucketRecord(long bucket) => new(services, ShardKey.BucketOf(id, bucket));
 }

@@ -1,14 +1,18 @@
+using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Serialization;
+using Sketch.Orleans.Grains;
 using Sketch.Orleans.Hosting;
+using Sketch.Orleans.Monitoring;
+using Sketch.Orleans.Publishing;
 using StackExchange.Redis;
 
 namespace Sketch.Orleans;
 
 /// <summary>Registers cluster-wide estimates with a host.</summary>
-public static class SketchClusterServiceCollectionExtensions
+public static partial class SketchClusterServiceCollectionExtensions
 {
     /// <summary>
     /// Adds a <see cref="SketchCluster"/>, and the Orleans silo or client behind it, which starts and stops with the host.
@@ -45,18 +49,30 @@ public static class SketchClusterServiceCollectionExtensions
             _ => ClientConnection.Add(services, client => OrleansSetup.Client(client, options, redis)),
         };
 
-        // Keyed, so that it doesn't become the clock of Orleans or of the application.
-        TimeProvider clock = options.TimeProvider ?? TimeProvider.System;
-        services.AddKeyedSingleton(SketchClusterOptions.StorageName, clock);
+        if (redis is not null)
+        {
+            services.AddSingleton(_ => new RedisProbe(redis));
+        }
+
         services.AddSerializer(serializer => serializer.AddAssembly(typeof(SketchCluster).Assembly));
-        return services.AddSingleton(provider => new SketchCluster(new(
-            provider.GetService<ClientConnection>() is ClientConnection client
-                ? () => client.Grains
-                : provider.GetRequiredService<IGrainFactory>,
-            clock,
-            provider.GetRequiredService<ILogger<SketchCluster>>(),
-            provider.GetService<IHostApplicationLifetime>()?.ApplicationStopped ?? default)));
+        services.AddMetrics().AddSingleton(provider => new SketchCluster(Link(provider, options.TimeProvider ?? TimeProvider.System)));
+        services.AddSingleton(provider => new SiloClock(provider.GetRequiredService<SketchCluster>().Link));
+
+        // Hosted services stop in reverse order, so these do so after the application's, and just before Orleans.
+        return services.AddHostedService<Upkeep>().AddHostedService(provider => new PublisherHost(
+            provider.GetServices<IHostedPublisher>(), mayOutliveOrleans: options.Role == ClusterRole.Attached));
     }
+
+    private static ClusterLink Link(IServiceProvider provider, TimeProvider clock) => new(
+        provider.GetService<ClientConnection>() is ClientConnection client
+            ? () => client.Grains
+            : provider.GetRequiredService<IGrainFactory>,
+        clock,
+        provider.GetRequiredService<ILogger<SketchCluster>>(),
+        provider.GetService<IHostApplicationLifetime>()?.ApplicationStopped ?? default)
+    {
+        Telemetry = new(provider.GetRequiredService<IMeterFactory>().Create(Telemetry.MeterName)),
+    };
 
     private static ConfigurationOptions? Check(SketchClusterOptions options)
     {

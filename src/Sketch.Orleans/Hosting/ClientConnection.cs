@@ -27,8 +27,16 @@ internal sealed class ClientConnection(IClusterClient client) : IHostedService, 
     {
         int before = services.Count;
         services.AddOrleansClient(client => configure(client.UseConnectionRetryFilter<Retry>()));
-        services.Remove(services.Skip(before).Single(service =>
-            service.ServiceType == typeof(IHostedService) && service.ImplementationFactory is not null));
+        ServiceDescriptor[] starters = [.. services.Skip(before).Where(service =>
+            service.ServiceType == typeof(IHostedService) && service.ImplementationFactory is not null)];
+        if (starters.Length != 1)
+        {
+            // First, so that the warning is out before Orleans waits for the cluster.
+            services.Insert(before, ServiceDescriptor.Singleton<IHostedService, Fallback>());
+            return services;
+        }
+
+        services.Remove(starters[0]);
         return services.AddSingleton<ClientConnection>().AddHostedService(provider => provider.GetRequiredService<ClientConnection>());
     }
 
@@ -53,6 +61,18 @@ internal sealed class ClientConnection(IClusterClient client) : IHostedService, 
 
     // A host may be disposed without having been stopped.
     public void Dispose() => _stop.Cancel();
+
+    /// <summary>Leaves the start to Orleans, whose hosted service could not be told from others.</summary>
+    private sealed class Fallback(ILogger<SketchCluster> logger) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken)
+        {
+            logger.UnknownClientStart();
+            return Task.CompletedTask;
+        }
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
 
     private sealed class Retry(ILogger<SketchCluster> logger) : IClientConnectionRetryFilter
     {

@@ -5,6 +5,7 @@ using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
+using Sketch.Orleans.Grains;
 using StackExchange.Redis;
 
 namespace Sketch.Orleans.Hosting;
@@ -14,6 +15,9 @@ internal static class OrleansSetup
 {
     // Orleans looks for new silos once a minute, which would keep a client waiting long after a restart.
     private static readonly TimeSpan GatewayRefresh = TimeSpan.FromSeconds(5);
+
+    // After all silos were killed, a new one waits until they have missed three heartbeats. Orleans' own are 30 seconds apart.
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
     public static void Embedded(ISiloBuilder silo, SketchClusterOptions options)
     {
@@ -26,11 +30,14 @@ internal static class OrleansSetup
     public static void Silo(ISiloBuilder silo, SketchClusterOptions options, ConfigurationOptions redis)
     {
         silo.UseRedisClustering(clustering => clustering.ConfigurationOptions = redis);
-        silo.AddRedisGrainStorage(SketchClusterOptions.StorageName, builder => StoreBinary(builder).Configure(storage =>
-        {
-            storage.ConfigurationOptions = redis;
-            storage.DeleteStateOnClear = true;
-        }));
+        silo.Configure<ClusterMembershipOptions>(membership => membership.IAmAliveTablePublishTimeout = Heartbeat);
+        silo.AddRedisGrainStorage(SketchClusterOptions.StorageName, builder => StoreBinary(builder)
+            .Configure<IOptions<ClusterOptions>>((storage, cluster) =>
+            {
+                storage.ConfigurationOptions = redis;
+                storage.DeleteStateOnClear = true;
+                storage.GetStorageKey = (state, grain) => KeyOf(cluster.Value.ServiceId, grain, state);
+            }));
         Listen(
             silo, options, options.SiloPort ?? EndpointOptions.DEFAULT_SILO_PORT,
             options.GatewayPort ?? EndpointOptions.DEFAULT_GATEWAY_PORT);
@@ -42,6 +49,10 @@ internal static class OrleansSetup
         client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = GatewayRefresh);
         Identify(client.Services, options);
     }
+
+    // Under "state" are the records that belong to a name, with Orleans' default keys. The list of names is apart from them.
+    private static string KeyOf(string service, GrainId grain, string state) =>
+        $"{service}/{(grain.Type.ToString() == DirectoryGrain.Type ? "names" : "state")}/{grain}/{state}";
 
     private static void Listen(ISiloBuilder silo, SketchClusterOptions options, int siloPort, int gatewayPort)
     {

@@ -1,6 +1,6 @@
 namespace Sketch.Orleans;
 
-/// <summary>A pass ended without the cluster confirming all of its source. An outage alone never causes this.</summary>
+/// <summary>A pass or a flush ended without the cluster confirming all of its items. An outage alone never causes this.</summary>
 public sealed class PublishException : Exception
 {
     internal PublishException(string message, Exception? innerException = null)

@@ -3,7 +3,7 @@ using Sketch.Linq.Queries;
 
 namespace Sketch.Orleans;
 
-/// <summary>The settings of <c>PublishTo</c>. Write them in place, as <c>options: new() { Shards = 8 }</c>.</summary>
+/// <summary>The settings of <c>PublishTo</c> and <c>AddSketchPublisher</c>. Write them in place, as <c>options: new() { Shards = 8 }</c>.</summary>
 /// <remarks>
 /// A name's first publisher fixes its <see cref="Bucket"/>, <see cref="Retention"/> and <see cref="Shards"/>, and later ones must agree.
 /// </remarks>
@@ -33,7 +33,14 @@ public sealed class PublishOptions
     /// <summary>
     /// Gets how long a pass that is cancelled or fails goes on sending what it has read, up to a day. The default is 5 seconds.
     /// </summary>
+    /// <remarks>When its host stops, a long-lived publisher gives up after this long without an acknowledgement.</remarks>
     public TimeSpan FlushTimeout { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>
+    /// Gets the memory that a long-lived publisher may fill with unsent sketches of all its names, from 64 KiB. The default is 256 MiB.
+    /// </summary>
+    /// <remarks>At half of it the publisher sends early. An item that would need more is dropped, counted and logged.</remarks>
+    public long MaxBacklogBytes { get; init; } = 256 << 20;
 
     internal void Check(string parameter)
     {
@@ -44,6 +51,7 @@ public sealed class PublishOptions
             CultureInfo.InvariantCulture, $"Retention must be from 1 to {WindowSize.MaxPanes:N0} times Bucket ({Bucket}). Set both."));
         Require(Shards is >= 1 and <= MostShards, Shards, $"Shards must be from 1 to {MostShards}.");
         Require(FlushTimeout >= TimeSpan.Zero && FlushTimeout <= day, FlushTimeout, "FlushTimeout must be from zero to a day.");
+        Require(MaxBacklogBytes >= 64 << 10, MaxBacklogBytes, "MaxBacklogBytes must be 65,536 or more.");
 
         void Require(bool holds, object value, string rule)
         {

@@ -6,7 +6,10 @@ namespace Sketch.Orleans;
 
 /// <summary>A source with a name to publish to, that waits for its measure.</summary>
 /// <typeparam name="TSource">The type of the source's items.</typeparam>
-/// <typeparam name="TResult">A task or an observable of the <see cref="PublishReport"/>, which comes once every item is stored.</typeparam>
+/// <typeparam name="TResult">
+/// A task or an observable of the <see cref="PublishReport"/>, which comes once every item is stored. After <c>AddSketchPublisher</c>
+/// it is the host's services, and the measure registers the publisher.
+/// </typeparam>
 /// <remarks>
 /// A query is immutable and reads nothing. Each measure that is called on it makes its own pass, and a name holds one measure.
 /// </remarks>

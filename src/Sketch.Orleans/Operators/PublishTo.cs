@@ -18,7 +18,8 @@ public static class ClusterSketchOperators
     /// <param name="timestampSelector">Gives an item's time. Items may come in any order.</param>
     /// <param name="options">The interval, buckets, retention and shards.</param>
     /// <param name="cancellationToken">
-    /// Stops reading. What was read is still sent, for up to <see cref="PublishOptions.FlushTimeout"/>.
+    /// Stops reading. What was read is still sent, for up to <see cref="PublishOptions.FlushTimeout"/>, and a
+    /// <see cref="PublishCanceledException"/> says what is stored.
     /// </param>
     /// <returns>A query whose measures read the source, and give a report once all of it is stored.</returns>
     /// <example><code>await hits.PublishTo(cluster, "visitors", h => h.Time).EstimateDistinct(h => h.Ip);</code></example>
@@ -62,7 +63,7 @@ public static class ClusterSketchOperators
         string name,
         PublishOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        source.PublishTo(cluster, name, Now<TSource>(cluster), options, cancellationToken);
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), pass => pass.RunAsync(cancellationToken));
 
     /// <inheritdoc cref="PublishTo{TSource}(IEnumerable{TSource}, SketchCluster, string, PublishOptions, CancellationToken)"/>
     public static PublishQuery<TSource, Task<PublishReport>> PublishTo<TSource>(
@@ -71,15 +72,16 @@ public static class ClusterSketchOperators
         string name,
         PublishOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        source.PublishTo(cluster, name, Now<TSource>(cluster), options, cancellationToken);
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), pass => pass.RunAsync(cancellationToken));
 
     /// <remarks>Each subscription is a pass. Disposing it cancels the pass, which sends what it has read in the background.</remarks>
     /// <inheritdoc cref="PublishTo{TSource}(IEnumerable{TSource}, SketchCluster, string, PublishOptions, CancellationToken)"/>
     public static PublishQuery<TSource, IObservable<PublishReport>> PublishTo<TSource>(
         this IObservable<TSource> source, SketchCluster cluster, string name, PublishOptions? options = null) =>
-        source.PublishTo(cluster, name, Now<TSource>(cluster), options);
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), pass => Observable.FromAsync(pass.RunAsync));
 
-    private static Func<TSource, DateTimeOffset> Now<TSource>(SketchCluster cluster) => _ => cluster.Link.Clock.GetUtcNow();
+    private static PublishQuery<TSource, TResult> Query<TSource, TResult>(
+        Pump<TSource> pump, Destination to, Func<Pass<TSource>, TResult> run) => new(measure => run(new(pump, null, to, measure)));
 
     private static PublishQuery<TSource, TResult> Query<TSource, TResult>(
         Pump<TSource> pump, Destination to, Func<TSource, DateTimeOffset> timestampSelector, Func<Pass<TSource>, TResult> run)

@@ -2,32 +2,26 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>The side of a <see cref="Backlog{TSource}"/> that a sender sees. A null bucket stands for "all time only".</summary>
-internal interface IBacklog
-{
-    /// <summary>The buckets that have unsent items, the oldest first.</summary>
-    long?[] Waiting();
-
-    /// <summary>Removes a bucket's items, if it has any. Later ones start a new sketch.</summary>
-    Tally? Take(long? bucket);
-}
-
 /// <summary>
 /// The items that are read but not yet sent, as one sketch per bucket. The cluster would count a bucket outside the retention
 /// towards all time only, so all of those share one sketch here. That bounds the memory, and loses nothing.
 /// </summary>
 internal sealed class Backlog<TSource>(
-    ClusterMeasure<TSource> measure, Layout layout, Func<TSource, DateTimeOffset> timestampOf, TimeProvider clock) : IBacklog
+    ClusterMeasure<TSource> measure, Layout layout, Func<TSource, DateTimeOffset> timestampOf, TimeProvider clock, Budget? budget = null)
+    : IBacklog
 {
     // In buckets, for a clock that differs from the silos'.
     private const int Margin = 1;
 
     private readonly Lock _gate = new();
+    private readonly Budget _budget = budget ?? new(long.MaxValue);
     private readonly Dictionary<long, Pane<TSource>> _panes = [];
+    private (long Start, long End, Pane<TSource>? Pane) _latest;
     private Pane<TSource>? _outside;
-    private Tally? _expired;
+    private (Tally? Tally, long Bytes) _expired;
+    private long _takenBytes;
+    private bool _isClosed;
 
-    /// <summary>How many items have been counted in all.</summary>
     public long Items { get; private set; }
 
     /// <summary>
@@ -35,15 +29,38 @@ internal sealed class Backlog<TSource>(
     /// </summary>
     public static long MostSketches(Layout layout) => (2 * ((layout.RetentionTicks / layout.BucketTicks) + 1 + Margin)) + 1 + 3;
 
-    public void Add(TSource item)
+    public Intake Add(TSource item)
     {
-        long bucket = layout.BucketOf(timestampOf(item));
+        DateTimeOffset time = timestampOf(item);
+        long ticks = time.UtcTicks;
         lock (_gate)
         {
-            if ((_panes.TryGetValue(bucket, out Pane<TSource>? pane) ? pane : Open(bucket)).Add(item))
+            if (_isClosed)
+            {
+                return Intake.Closed;
+            }
+
+            Pane<TSource>? pane = _latest.Start <= ticks && ticks < _latest.End ? _latest.Pane : Find(layout.BucketOf(time));
+            if (pane is null || (pane.IsFull && !pane.TryGrow(_budget, measure.MaxBytes)))
+            {
+                return Intake.Full;
+            }
+
+            if (pane.Add(item))
             {
                 Items++;
             }
+
+            return Intake.Taken;
+        }
+    }
+
+    /// <summary>Stops or resumes taking items. It waits for one that is being added.</summary>
+    public void SetClosed(bool isClosed)
+    {
+        lock (_gate)
+        {
+            _isClosed = isClosed;
         }
     }
 
@@ -52,50 +69,76 @@ internal sealed class Backlog<TSource>(
         lock (_gate)
         {
             long?[] buckets = [.. _panes.Keys.Order()];
-            return _outside is null && _expired is null ? buckets : [null, .. buckets];
+            return _outside is null && _expired.Tally is null ? buckets : [null, .. buckets];
         }
     }
 
     public Tally? Take(long? bucket)
     {
-        Pane<TSource>? pane;
-        Tally? expired = null;
+        // Encoded outside the lock, so that the source isn't held up.
+        (Pane<TSource>? pane, Tally? expired) = Remove(bucket);
+        return (pane is null ? expired : Sum(expired, pane)) is { Items: > 0 } tally ? tally : null;
+    }
+
+    public void Release() => _budget.Give(Interlocked.Exchange(ref _takenBytes, 0));
+
+    /// <summary>Forgets all unsent items.</summary>
+    public void Clear()
+    {
+        Array.ForEach(Waiting(), bucket => Remove(bucket));
+        Release();
+    }
+
+    private static Tally Sum(Tally? tally, Pane<TSource> pane) => tally?.Plus(pane.Freeze()) ?? pane.Freeze();
+
+    private (Pane<TSource>? Pane, Tally? Expired) Remove(long? bucket)
+    {
         lock (_gate)
         {
+            Pane<TSource>? pane;
+            (Tally? Tally, long Bytes) expired = default;
             if (bucket is long number)
             {
                 _panes.Remove(number, out pane);
             }
             else
             {
-                (pane, expired, _outside, _expired) = (_outside, _expired, null, null);
+                (pane, expired, _outside, _expired) = (_outside, _expired, null, default);
             }
-        }
 
-        // Encoded outside the lock, so that the source isn't held up.
-        return (pane is null ? expired : Sum(expired, pane)) is { Items: > 0 } tally ? tally : null;
+            _latest = default;
+            Interlocked.Add(ref _takenBytes, (pane?.Bytes ?? 0) + expired.Bytes);
+            return (pane, expired.Tally);
+        }
     }
 
-    private static Tally Sum(Tally? tally, Pane<TSource> pane) => tally?.Plus(pane.Freeze()) ?? pane.Freeze();
-
-    private Pane<TSource> Open(long bucket)
+    private Pane<TSource>? Find(long bucket)
     {
-        (long first, long last) = layout.Kept(clock.GetUtcNow());
-        (first, last) = (first - Margin, last + Margin);
-        if (bucket < first || bucket > last)
+        if (_panes.TryGetValue(bucket, out Pane<TSource>? pane))
         {
-            return _outside ??= measure.NewPane();
+            _latest = (layout.StartOf(bucket).UtcTicks, layout.StartOf(bucket + 1).UtcTicks, pane);
+            return pane;
         }
 
-        foreach ((long old, Pane<TSource> pane) in _panes)
+        (long first, long last) = layout.Kept(clock.GetUtcNow());
+        if (bucket < first - Margin || bucket > last + Margin)
         {
-            if (old < first)
+            return _outside ??= NewPane();
+        }
+
+        foreach ((long old, Pane<TSource> expired) in _panes)
+        {
+            if (old < first - Margin)
             {
-                _expired = Sum(_expired, pane);
+                long bytes = _expired.Bytes + expired.Bytes;
+                (_expired, _latest) = ((Sum(_expired.Tally, expired), Math.Min(bytes, measure.MaxBytes)), default);
+                _budget.Give(bytes - _expired.Bytes);
                 _panes.Remove(old);
             }
         }
 
-        return _panes[bucket] = measure.NewPane();
+        return (pane = NewPane()) is null ? null : _panes[bucket] = pane;
     }
+
+    private Pane<TSource>? NewPane() => measure.NewPane() is var pane && pane.TryGrow(_budget, measure.MaxBytes) ? pane : null;
 }

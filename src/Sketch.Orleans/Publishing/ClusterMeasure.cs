@@ -22,7 +22,13 @@ internal static class ClusterMeasure
         Pane<TSource> NewPane()
         {
             var sketch = new DistinctSketch<TKey>(epsilon, delta, options);
-            return Counting<TSource>(item => sketch.Add(keySelector(item)), sketch.ToBytes);
+            return new(
+                item =>
+                {
+                    sketch.Add(keySelector(item));
+                    return true;
+                },
+                sketch.ToBytes);
         }
     }
 
@@ -36,7 +42,13 @@ internal static class ClusterMeasure
         Pane<TSource> NewPane()
         {
             var sketch = new F2Sketch<TKey>(epsilon, delta, options);
-            return Counting<TSource>(item => sketch.Add(keySelector(item), weightSelector(item)), sketch.ToBytes);
+            return new(
+                item =>
+                {
+                    sketch.Add(keySelector(item), weightSelector(item));
+                    return true;
+                },
+                sketch.ToBytes);
         }
     }
 
@@ -45,12 +57,4 @@ internal static class ClusterMeasure
         ArgumentNullException.ThrowIfNull(predicate);
         return new(() => new(predicate, () => null), sizeof(long));
     }
-
-    private static Pane<TSource> Counting<TSource>(Action<TSource> add, Func<byte[]> toBytes) => new(
-        item =>
-        {
-            add(item);
-            return true;
-        },
-        toBytes);
 }

@@ -7,25 +7,32 @@ using Sketch.Orleans.State;
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>A checked name to publish to.</summary>
-internal sealed record Destination(ClusterLink Link, string Name, Layout Layout, PublishOptions Options)
+internal sealed record Destination(ClusterLink Link, string Name, PublishOptions Options)
 {
     /// <summary>A shard rewrites two sketches for every batch, and Orleans limits a message to 100 MiB.</summary>
     public const long LargestSketch = 16 << 20;
 
+    public Layout Layout { get; } = LayoutOf(Options);
+
     public static Destination Of(SketchCluster cluster, string name, PublishOptions? options)
     {
         ArgumentNullException.ThrowIfNull(cluster);
+        return new(cluster.Link, name, Check(name, options));
+    }
+
+    public static PublishOptions Check(string name, PublishOptions? options)
+    {
         ClusterLink.CheckName(name);
         options ??= new();
         options.Check(nameof(options));
-        return new(cluster.Link, name, new(options.Bucket.Ticks, options.Retention.Ticks, options.Shards), options);
+        return options;
     }
 
     /// <summary>Refuses a measure that is too large, or whose sketches can't leave this process.</summary>
     [SuppressMessage("Usage", "CA2208", Justification = "It names the public operator's parameter.")]
-    public Definition Define<TSource>(ClusterMeasure<TSource> measure)
+    public static Definition Define<TSource>(PublishOptions options, ClusterMeasure<TSource> measure)
     {
-        long sketches = Backlog<TSource>.MostSketches(Layout);
+        long sketches = Backlog<TSource>.MostSketches(LayoutOf(options));
         if (measure.MaxBytes > LargestSketch)
         {
             throw new ArgumentOutOfRangeException("epsilon", $"This sketch can grow to {MemoryLimit.Describe(measure.MaxBytes)}, and the " +
@@ -41,6 +48,8 @@ internal sealed record Destination(ClusterLink Link, string Name, Layout Layout,
                 $"Use a larger epsilon, a longer Bucket or a shorter Retention."));
         }
 
-        return new(Layout, measure.NewPane().Freeze().Sketch);
+        return new(LayoutOf(options), measure.NewPane().Freeze().Sketch);
     }
+
+    private static Layout LayoutOf(PublishOptions options) => new(options.Bucket.Ticks, options.Retention.Ticks, options.Shards);
 }

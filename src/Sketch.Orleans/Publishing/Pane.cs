@@ -8,12 +8,32 @@ namespace Sketch.Orleans.Publishing;
 internal sealed class Pane<TSource>(Func<TSource, bool> add, Func<byte[]?> toBytes)
 {
     private long _items;
+    private long _paidItems;
+
+    /// <summary>What it has taken from its budget.</summary>
+    public long Bytes { get; private set; }
+
+    public bool IsFull => _items == _paidItems;
 
     public bool Add(TSource item)
     {
         bool counts = add(item);
         _items += counts ? 1 : 0;
         return counts;
+    }
+
+    /// <summary>Pays for twice the items, as if each were a new key, so that the many small sketches of tenants cost little.</summary>
+    public bool TryGrow(Budget budget, long maxBytes)
+    {
+        long items = Math.Max(16, 2 * _paidItems);
+        long bytes = Budget.BytesPerPane + Math.Min(items * Budget.BytesPerKey, maxBytes);
+        if (!budget.TryTake(bytes - Bytes))
+        {
+            return false;
+        }
+
+        (Bytes, _paidItems) = (bytes, items * Budget.BytesPerKey < maxBytes ? items : long.MaxValue);
+        return true;
     }
 
     public Tally Freeze() => new(_items, toBytes());

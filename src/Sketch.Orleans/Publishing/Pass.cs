@@ -1,27 +1,61 @@
 using System.Globalization;
+using Sketch.Linq.Queries;
+using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>Runs a source and a sender side by side, and decides how the pass ends.</summary>
 internal sealed class Pass<TSource>(
-    Pump<TSource> pump, Func<TSource, DateTimeOffset> timestampOf, Destination to, ClusterMeasure<TSource> measure)
+    Pump<TSource> pump, Func<TSource, DateTimeOffset>? timestampOf, Destination to, ClusterMeasure<TSource> measure)
 {
-    private readonly Definition _definition = to.Define(measure);
+    // How long a source has to hand over the item that it holds when it is told to stop. In real time, as it waits for a thread.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly Definition _definition = Destination.Define(to.Options, measure);
 
     public async Task<PublishReport> RunAsync(CancellationToken token)
     {
-        token.ThrowIfCancellationRequested();
-        var backlog = new Backlog<TSource>(measure, to.Layout, timestampOf, to.Link.Clock);
-        var sender = new Sender(to, _definition, backlog, measure.IsIdempotent);
-        var sourceEnded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        if (token.IsCancellationRequested)
+        {
+            throw new PublishCanceledException(to.Name, default, 0, null, token);
+        }
+
+        var backlog = new Backlog<TSource>(measure, to.Layout, timestampOf ?? BucketClock.For<TSource>(to), to.Link.Clock);
+        using var progress = new Progress(to.Link, to.Name);
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(token);
+
+        // The rest of the pass is under way first, because a source may block before it gives back its task.
+        var read = new TaskCompletionSource<Task>(TaskCreationOptions.RunContinuationsAsynchronously);
+        Task<PublishReport> end = SuperviseAsync(read.Task.Unwrap(), reading, backlog, progress, token);
+        read.SetResult(ReadAsync(backlog, progress, reading.Token));
+        return await end.ConfigureAwait(false);
+    }
+
+    private async Task ReadAsync(Backlog<TSource> backlog, Progress progress, CancellationToken token) => await pump(
+        item =>
+        {
+            if (backlog.Add(item) == Intake.Closed)
+            {
+                progress.Drop("Its source gave an item after the pass had ended.");
+            }
+        },
+        token).ConfigureAwait(false);
+
+    private async Task<PublishReport> SuperviseAsync(
+        Task read, CancellationTokenSource reading, Backlog<TSource> backlog, Progress progress, CancellationToken token)
+    {
+        var sender = new Sender(to.Link, to.Name, new(_definition, measure.IsIdempotent), backlog, progress);
+        progress.Watch(() => sender.Pending);
+        var sourceEnded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var sending = new CancellationTokenSource(Timeout.InfiniteTimeSpan, to.Link.Clock);
         using CancellationTokenRegistration onStop = to.Link.Stopped.Register(sending.Cancel);
-        Task<Exception?> sent = Task.Run(() => SendAsync(sender, sourceEnded.Task, reading, sending.Token), CancellationToken.None);
+        Task<Exception?> sent = Task.Run(() => SendAsync(sender, progress, sourceEnded.Task, reading, sending.Token), CancellationToken.None);
 
-        Task read = ReadAsync(backlog, reading.Token);
-        await read.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // A source that ignores its token is left behind. Closing needs another thread than one that cancels from inside a selector.
+        await read.WaitAsync(reading.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await read.WaitAsync(Grace, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(() => backlog.SetClosed(true), CancellationToken.None).ConfigureAwait(false);
         bool sourceFailed = read.IsFaulted || (read.IsCanceled && !reading.IsCancellationRequested);
         sourceEnded.SetResult();
 
@@ -32,37 +66,46 @@ internal sealed class Pass<TSource>(
             failure = await sent.ConfigureAwait(false);
         }
 
-        long unconfirmed = backlog.Items - sender.Report.Items;
+        if (sender.Pending > 0)
+        {
+            progress.GiveUp(sender.Pending, (failure as PublishException)?.Message ?? $"A pass of '{to.Name}' ended with unconfirmed items.");
+        }
+
+        (PublishReport report, long unconfirmed) = (progress.Report, progress.Lost);
         if (unconfirmed > 0)
         {
             to.Link.Logger.Unconfirmed(to.Name, unconfirmed);
         }
 
-        if (sourceFailed)
-        {
-            await read.ConfigureAwait(false);
-        }
-
-        token.ThrowIfCancellationRequested();
-        return failure is null && unconfirmed == 0 ? sender.Report : throw new PublishException(Explain(failure, unconfirmed), failure)
-        {
-            Report = sender.Report,
-            UnconfirmedItems = unconfirmed,
-        };
+        await (sourceFailed ? read : Task.CompletedTask).ConfigureAwait(false);
+        return token.IsCancellationRequested
+            ? throw new PublishCanceledException(to.Name, report, unconfirmed, failure as PublishException, token)
+            : failure is null && unconfirmed == 0
+                ? report
+                : throw new PublishException(Explain(failure, unconfirmed), failure) { Report = report, UnconfirmedItems = unconfirmed };
     }
 
-    private async Task ReadAsync(Backlog<TSource> backlog, CancellationToken token) => await pump(backlog.Add, token).ConfigureAwait(false);
-
-    private async Task<Exception?> SendAsync(Sender sender, Task sourceEnded, CancellationTokenSource reading, CancellationToken token)
+    /// <summary>Sends at every interval, and once more after <paramref name="sourceEnded"/>. Gives the reason if it stops early.</summary>
+    private async Task<Exception?> SendAsync(
+        Sender sender, Progress progress, Task sourceEnded, CancellationTokenSource reading, CancellationToken token)
     {
         try
         {
-            await sender.RunAsync(sourceEnded, token);
+            // A mismatch shows at once, and even an empty source defines its name.
+            await Backoff.RetryAsync(sender.BeginAsync, to.Link, progress, token);
+            for (bool isLast = false; !isLast;)
+            {
+                await sourceEnded.WaitAsync(TimerWait.Between(TimeSpan.Zero, to.Options.Interval), to.Link.Clock, token)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                token.ThrowIfCancellationRequested();
+                isLast = sourceEnded.IsCompleted;
+                await Backoff.RetryAsync(sender.SendAsync, to.Link, progress, token);
+            }
+
             return null;
         }
         catch (Exception error)
         {
-            // Logged now, because a source that ignores its token can keep the exception waiting.
             if (error is not OperationCanceledException)
             {
                 to.Link.Logger.Refused(to.Name, error.Message);

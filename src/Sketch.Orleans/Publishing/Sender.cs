@@ -1,103 +1,106 @@
-using Sketch.Linq.Queries;
 using Sketch.Orleans.Grains;
+using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>Carries one pass's backlog to one shard, a batch at a time. It gives up only when it is refused or cancelled.</summary>
-internal sealed class Sender(Destination to, Definition definition, IBacklog backlog, bool isIdempotent)
+/// <summary>
+/// Carries one name's backlog to one shard, a batch at a time. A <see cref="PublishException"/> is a refusal, and final. After any
+/// other exception, the next call goes on with the same batch.
+/// </summary>
+internal sealed class Sender(ClusterLink link, string name, Origin origin, IBacklog backlog, Progress progress)
 {
-    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(5);
+    private Batch? _unanswered;
+    private long _answered;
 
-    // Passes in one process take the shards in turn, from a start that differs between processes.
-    private static uint _turn = (uint)Random.Shared.Next();
+    /// <summary>The items that are waiting or under way.</summary>
+    public long Pending => Math.Max(0, backlog.Items - Volatile.Read(ref _answered));
 
-    private readonly int _shard = (int)(Interlocked.Increment(ref _turn) % (uint)to.Layout.Shards);
-    private readonly Guid _publisher = Guid.NewGuid();
-    private long _sequence;
+    /// <summary>Defines the name if it is new, and gives the ticket for a batch.</summary>
+    public async Task<long> BeginAsync(CancellationToken token) =>
+        (await CallAsync(shard => shard.BeginAsync(origin.Definition), token)).Ticket;
 
-    /// <summary>What the cluster has confirmed.</summary>
-    public PublishReport Report { get; private set; }
-
-    /// <summary>Sends at every interval, and once more after <paramref name="sourceEnded"/>.</summary>
-    /// <exception cref="PublishException">The cluster refused.</exception>
-    public async Task RunAsync(Task sourceEnded, CancellationToken token)
+    /// <summary>Sends all that was in the backlog at the call.</summary>
+    public async Task SendAsync(CancellationToken token)
     {
-        // A mismatch shows at once, and even an empty source defines its name.
-        await TicketAsync(token);
-        bool isLast;
-        do
+        await FinishAsync(token);
+        foreach (long? bucket in backlog.Waiting())
         {
-            await sourceEnded.WaitAsync(TimerWait.Between(TimeSpan.Zero, to.Options.Interval), to.Link.Clock, token)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            token.ThrowIfCancellationRequested();
-            isLast = sourceEnded.IsCompleted;
-            foreach (long? bucket in backlog.Waiting())
-            {
-                // The ticket comes first, so that while the cluster is away the bucket stays open to more items.
-                long ticket = await TicketAsync(token);
-                if (backlog.Take(bucket) is Tally tally)
-                {
-                    await SendAsync(bucket, tally, ticket, token);
-                }
-            }
+            // The ticket comes first, so that while the cluster is away the bucket stays open to more items.
+            long ticket = await BeginAsync(token);
+            _unanswered = Take(bucket) is Tally tally ? new(origin.Stamp(ticket), bucket, tally) : null;
+            await FinishAsync(token);
         }
-        while (!isLast);
     }
 
-    private async Task SendAsync(long? bucket, Tally tally, long ticket, CancellationToken token)
+    private Tally? Take(long? bucket)
     {
-        var batch = new Batch(new(_publisher, ++_sequence, ticket), bucket, tally);
-        Outcome outcome = (await CallAsync(shard => shard.PublishAsync(definition, batch), token)).Outcome;
-        if (outcome == Outcome.Forgotten)
+        try
         {
-            if (isIdempotent)
+            return backlog.Take(bucket);
+        }
+        catch (OverflowException error)
+        {
+            throw new PublishException($"The items of '{name}' can't be sent. {error.Message}", error);
+        }
+    }
+
+    private async Task FinishAsync(CancellationToken token)
+    {
+        while (_unanswered is Batch batch)
+        {
+            Outcome outcome = (await CallAsync(shard => shard.PublishAsync(origin.Definition, batch, link.Witness()), token)).Outcome;
+            if (outcome != Outcome.Forgotten)
             {
-                await SendAsync(bucket, tally, await TicketAsync(token), token);
+                Confirm(batch.Tally, outcome);
+            }
+            else if (origin.IsIdempotent)
+            {
+                _unanswered = batch with { Stamp = origin.Stamp(await BeginAsync(token)) };
+                continue;
             }
             else
             {
                 // Sending it under a new ticket might count it twice.
-                to.Link.Logger.Forgotten(to.Name, tally.Items);
+                link.Logger.Forgotten(name, batch.Tally.Items);
+                progress.GiveUp(batch.Tally.Items, $"'{name}' forgot whether it had stored a batch. Use more Shards.");
             }
 
-            return;
+            Interlocked.Add(ref _answered, batch.Tally.Items);
+            _unanswered = null;
         }
 
+        backlog.Release();
+    }
+
+    private void Confirm(Tally tally, Outcome outcome)
+    {
         long allTimeOnly = outcome == Outcome.StoredInAllTime ? tally.Items : 0;
         if (allTimeOnly > 0)
         {
-            to.Link.Logger.AllTimeOnly(to.Name, allTimeOnly);
+            link.Logger.AllTimeOnly(name, allTimeOnly);
         }
 
-        int bytes = tally.Sketch?.Length ?? sizeof(long);
-        Report = new(Report.Items + tally.Items, Report.AllTimeOnlyItems + allTimeOnly, Report.Batches + 1, Report.Bytes + bytes);
+        progress.Confirm(tally.Items, allTimeOnly, tally.Sketch?.Length ?? sizeof(long));
     }
-
-    private async Task<long> TicketAsync(CancellationToken token) => (await CallAsync(shard => shard.BeginAsync(definition), token)).Ticket;
 
     private async Task<Reply> CallAsync(Func<IShardGrain, Task<Reply>> call, CancellationToken token)
     {
-        for (TimeSpan wait = FirstRetry; ; wait = wait * 2 < LongestRetry ? wait * 2 : LongestRetry)
+        try
         {
-            Reply reply;
-            try
-            {
-                reply = await call(to.Link.Grains().Shard(to.Name, _shard)).WaitAsync(token);
-            }
-            catch (Exception error)
-            {
-                token.ThrowIfCancellationRequested();
-                to.Link.Logger.WillRetry(to.Name, error.Brief());
-
-                // At random, so that publishers don't all return at the same moment.
-                await Task.Delay(wait * (1 - (Random.Shared.NextDouble() / 2)), to.Link.Clock, token);
-                continue;
-            }
-
+            Reply reply = await call(link.Grains().Shard(name, origin.Shard)).WaitAsync(token);
             return reply.Outcome != Outcome.Refused ? reply : throw new PublishException(
-                $"The estimate '{to.Name}' refused this publisher. {reply.Reason} Publish with the name's own settings, or to a new name.");
+                $"The estimate '{name}' refused this publisher. {reply.Reason} Publish with the name's own settings, or to a new name.");
+        }
+        catch (Exception error) when (!token.IsCancellationRequested)
+        {
+            progress.CountFailure();
+            if (error is OrleansConfigurationException)
+            {
+                throw new PublishException($"Nothing can be published to '{name}'. {error.Message}", error);
+            }
+
+            throw;
         }
     }
 }

@@ -45,7 +45,7 @@ internal static class Poller
             {
                 result = await read(stop.Token).ConfigureAwait(false);
             }
-            catch (Exception error) when (!Tally.IsRefusal(error))
+            catch (Exception error) when (!Tally.IsRefusal(error) && error is not OrleansConfigurationException)
             {
                 // A dashboard should outlive an outage, and may start before the first publisher.
                 if (!stop.IsCancellationRequested)

@@ -1,7 +1,7 @@
 namespace Sketch.Orleans.State;
 
 /// <summary>Names a batch. A publisher has one batch under way at a time, and resends it unchanged until it is answered.</summary>
-/// <param name="Publisher">New for every pass over a source.</param>
+/// <param name="Publisher">New for every pass over a source, and for every long-lived publisher.</param>
 /// <param name="Sequence">Rises with each of the publisher's batches.</param>
 /// <param name="Ticket">The shard's <see cref="Ledger.Position"/>, as the publisher saw it before it first sent this batch.</param>
 [GenerateSerializer, Alias("sketch.stamp")]
@@ -12,7 +12,7 @@ internal readonly record struct Stamp([property: Id(0)] Guid Publisher, [propert
 internal readonly record struct Receipt([property: Id(0)] Guid Publisher, [property: Id(1)] long Sequence, [property: Id(2)] long Position);
 
 /// <summary>Tells a new batch from one that is already stored, in bounded space and without a clock.</summary>
-/// <param name="Position">How many batches have been stored.</param>
+/// <param name="Position">Rises with every batch that is stored.</param>
 /// <param name="Forgotten">The position of the latest receipt that was dropped to make room.</param>
 /// <param name="Receipts">One for each recent publisher, the oldest first.</param>
 [GenerateSerializer, Alias("sketch.ledger")]
@@ -37,8 +37,10 @@ internal sealed record Ledger([property: Id(0)] long Position, [property: Id(1)]
 
     public Ledger With(Stamp stamp)
     {
+        // A ticket from before the name was deleted can be ahead of this ledger, and the batch must still come after it.
+        long next = Math.Max(Position, stamp.Ticket) + 1;
         Receipt[] receipts =
-            [.. Receipts.Where(receipt => receipt.Publisher != stamp.Publisher), new(stamp.Publisher, stamp.Sequence, Position + 1)];
-        return receipts.Length > Capacity ? new(Position + 1, receipts[0].Position, receipts[1..]) : new(Position + 1, Forgotten, receipts);
+            [.. Receipts.Where(receipt => receipt.Publisher != stamp.Publisher), new(stamp.Publisher, stamp.Sequence, next)];
+        return receipts.Length > Capacity ? new(next, receipts[0].Position, receipts[1..]) : new(next, Forgotten, receipts);
     }
 }

@@ -16,19 +16,37 @@ internal sealed record ShardState(
     [property: Id(5)] long WholeFrom,
     [property: Id(0)] int Version = IVersioned.Current) : IVersioned
 {
+    /// <summary>The buckets in a block, whose sum has a record of its own. Stored sums are found by it, so it never changes.</summary>
+    public const int BlockLength = 8;
+
+    /// <summary>
+    /// The ledger's position at each block's last change. A release without sums drops it, and then all blocks count as just changed.
+    /// </summary>
+    [Id(6)]
+    public Dictionary<long, long>? Changes { get; init; }
+
     public static ShardState New(Definition definition) => new(Ledger.Empty, definition.Nothing(), null, [], long.MinValue);
 
+    /// <summary>A block is named by its first bucket.</summary>
+    public static long BlockOf(long bucket) => bucket & -BlockLength;
+
+    public long ChangedAt(long block) => Changes?.GetValueOrDefault(block, Ledger.Position) ?? Ledger.Position;
+
+    /// <summary>Replaces a bucket, after <see cref="Ledger"/> has taken the batch that changed it.</summary>
     public ShardState Opening(long bucket, Tally tally) => this with
     {
         Open = new(bucket, Ledger.Position, tally),
         Buckets = Buckets.Contains(bucket) ? Buckets : [.. Buckets.Append(bucket).Order()],
+        Changes = Buckets.Append(bucket).Select(BlockOf).Distinct().ToDictionary(
+            block => block, block => block == BlockOf(bucket) ? Ledger.Position : Math.Min(ChangedAt(block), Ledger.Position - 1)),
     };
 
     public ShardState Expiring(long bucket) => this with { WholeFrom = Math.Max(WholeFrom, bucket + 1) };
 
-    public ShardState Without(long[] buckets) => this with
+    /// <summary>The state once the records of the buckets up to <paramref name="last"/> are deleted.</summary>
+    public ShardState Without(long last) => Expiring(last) with
     {
-        Open = Open is not null && buckets.Contains(Open.Bucket) ? null : Open,
-        Buckets = [.. Buckets.Except(buckets)],
+        Open = Open?.Bucket <= last ? null : Open,
+        Buckets = [.. Buckets.Where(bucket => bucket > last)],
     };
 }

@@ -8,7 +8,7 @@ namespace Sketch.Orleans.State;
 [GenerateSerializer, Alias("sketch.tally")]
 internal sealed class Tally(long items, byte[]? sketch)
 {
-    // Decoding takes milliseconds, so a sum inherits the decoded sketch of its first term.
+    // Decoding costs far more than merging, so a sum inherits the decoded sketch of its first term.
     [NonSerialized]
     private StoredSketch? _decoded;
 
@@ -22,6 +22,10 @@ internal sealed class Tally(long items, byte[]? sketch)
     public static bool IsRefusal(Exception error) => error is InvalidDataException or ArgumentException or OverflowException;
 
     public Estimate Read() => Decode()?.Estimate ?? Estimate.Exact(Items);
+
+    /// <summary>The sum of one or more tallies.</summary>
+    /// <inheritdoc cref="Plus"/>
+    public static Tally Sum(IReadOnlyList<Tally> terms) => terms is [Tally only] ? only : terms[0].Plus(terms.Skip(1));
 
     /// <exception cref="InvalidDataException">A tally is damaged.</exception>
     /// <exception cref="ArgumentException">The measures, accuracies, seeds or key encodings differ.</exception>

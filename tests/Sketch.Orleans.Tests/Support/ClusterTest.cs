@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.Extensions.Logging;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.State;
 
@@ -20,7 +19,7 @@ public abstract class ClusterTest
 
     protected ClusterTest(TestSilos silos)
     {
-        (Silos, silos.OnCall, silos.Storage.OnChange) = (silos, null, null);
+        (Silos, silos.OnCall, silos.Storage.OnChange, silos.Storage.OnRead) = (silos, null, null, null);
         silos.Clock.Set(Noon.AddMinutes(30));
         Cluster = Connect(silos.Clock);
     }
@@ -53,16 +52,4 @@ public abstract class ClusterTest
     protected void CutOff() => Silos.OnCall = _ => throw new IOException("The network is down.");
 
     protected Task UntilLogged(string text) => Wait.Until(() => Logged.Any(line => line.Contains(text, StringComparison.Ordinal)), text);
-
-    private sealed class QueueLogger(ConcurrentQueue<string> lines) : ILogger
-    {
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            lines.Enqueue($"{logLevel}: {formatter(state, exception)}");
-    }
 }

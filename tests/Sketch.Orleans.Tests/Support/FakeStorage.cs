@@ -5,12 +5,16 @@ namespace Sketch.Orleans.Tests.Support;
 /// <summary>Grain storage with ETags, whose changes a test can fail, hold up or apply late.</summary>
 public sealed class FakeStorage : IGrainStorage
 {
-    private readonly Dictionary<string, (string ETag, BinaryData Data)> _records = [];
+    // Each is read as it was written, because the list of names outlives a test that changes the serializer.
+    private readonly Dictionary<string, (string ETag, BinaryData Data, IGrainStorageSerializer Format)> _records = [];
 
     public IGrainStorageSerializer Serializer { get; set; } = null!;
 
     /// <summary>Is given each write or delete, and decides whether and when it happens.</summary>
     public Func<Action, Task>? OnChange { get; set; }
+
+    /// <summary>Is told the key of each record that is read.</summary>
+    public Action<string>? OnRead { get; set; }
 
     public Dictionary<string, byte[]> Records(string name)
     {
@@ -28,18 +32,20 @@ public sealed class FakeStorage : IGrainStorage
             _records.Remove(key);
             if (data is not null)
             {
-                _records[key] = (Guid.NewGuid().ToString(), data);
+                _records[key] = (Guid.NewGuid().ToString(), data, Serializer);
             }
         }
     }
 
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
+        OnRead?.Invoke(grainId.ToString());
         lock (_records)
         {
-            grainState.RecordExists = _records.TryGetValue(grainId.ToString(), out (string ETag, BinaryData Data) record);
+            grainState.RecordExists = _records.TryGetValue(
+                grainId.ToString(), out (string ETag, BinaryData Data, IGrainStorageSerializer Format) record);
             (grainState.ETag, grainState.State) = (record.ETag,
-                grainState.RecordExists ? Serializer.Deserialize<T>(record.Data) : default!);
+                grainState.RecordExists ? record.Format.Deserialize<T>(record.Data) : default!);
         }
 
         return Task.CompletedTask;

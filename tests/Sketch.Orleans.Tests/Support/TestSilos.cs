@@ -40,6 +40,8 @@ public sealed class TestSilos : IAsyncLifetime
     {
         private long _ticks;
 
+        public static SetClock At(DateTimeOffset now) => new() { _ticks = now.UtcTicks };
+
         public override DateTimeOffset GetUtcNow() => new(Volatile.Read(ref _ticks), TimeSpan.Zero);
 
         public void Set(DateTimeOffset now) => Volatile.Write(ref _ticks, now.UtcTicks);

@@ -1,0 +1,19 @@
+using Microsoft.Extensions.Logging;
+
+namespace Sketch.Orleans;
+
+internal static class Chores
+{
+    /// <summary>Does work whose failure must not fail the call that it is part of.</summary>
+    public static async Task TryAsync(this ILogger logger, string chore, Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            logger.Postponed(chore, error.Brief());
+        }
+    }
+}

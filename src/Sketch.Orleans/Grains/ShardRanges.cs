@@ -1,0 +1,74 @@
+using Microsoft.Extensions.Logging;
+using Sketch.Orleans.Publishing;
+using Sketch.Orleans.State;
+
+namespace Sketch.Orleans.Grains;
+
+/// <summary>
+/// Reads ranges of a shard's buckets. A long one is read from the stored sums of whole blocks. A sum is only a copy: it counts while
+/// its block has not changed since, and is made again when it is missing or out of date.
+/// </summary>
+internal sealed class ShardRanges(ShardStore store, ILogger logger)
+{
+    public async Task<Page> SumAsync(Definition definition, ShardState state, long first, long last)
+    {
+        long[][] parts = [.. Between(state, first, last).GroupBy(ShardState.BlockOf).SelectMany(block =>
+            first <= block.Key && block.Key + ShardState.BlockLength - 1 <= last && HasSum(state, block.Key, block.Count())
+                ? [[.. block]]
+                : block.Chunk(1)).Take(ShardStore.BucketsPerCall + 1)];
+        Tally?[] stored = await Task.WhenAll(parts.Take(ShardStore.BucketsPerCall).Select(async part =>
+            part is [long bucket] ? await store.ReadAsync(state, bucket) : await FindSumAsync(state, ShardState.BlockOf(part[0]))));
+
+        List<Tally> terms = [];
+        for (int extra = 0; terms.Count < stored.Length && extra < ShardStore.BucketsPerCall;)
+        {
+            long[] part = parts[terms.Count];
+            extra += stored[terms.Count] is null ? part.Length : 0;
+            terms.Add(stored[terms.Count] ?? await MakeSumAsync(state, part));
+        }
+
+        return new(terms is [] ? definition.Nothing() : Tally.Sum(terms), terms.Count < parts.Length ? parts[terms.Count][0] : null);
+    }
+
+    /// <summary>The sketches go as they are stored, so the reader decodes them and the silo doesn't.</summary>
+    public async Task<SeriesPage> SeriesAsync(ShardState state, long first, long last)
+    {
+        // No bucket is much larger than all time, so this keeps a page within Orleans' limit on a message.
+        long most = Math.Clamp(Destination.LargestSketch / (state.AllTime.Sketch?.Length ?? 1), 1, ShardStore.BucketsPerCall);
+        long[] buckets = [.. Between(state, first, last)];
+        Tally[] tallies = await store.ReadAsync(state, buckets.Take((int)most));
+        return new(buckets.Zip(tallies).ToDictionary(), buckets.Length > tallies.Length ? buckets[tallies.Length] : null);
+    }
+
+    /// <summary>Stores the sum of the block that a batch has moved on from, so that even the first read finds it.</summary>
+    public async Task CloseBlockAsync(ShardState before, ShardState after)
+    {
+        if (before.Open is { } closed && after.Open?.Bucket > closed.Bucket)
+        {
+            long block = ShardState.BlockOf(closed.Bucket);
+            long[] buckets = [.. Between(after, block, block + ShardState.BlockLength - 1)];
+            if (HasSum(after, block, buckets.Length))
+            {
+                await logger.TryAsync("add up a block of buckets", () => MakeSumAsync(after, buckets));
+            }
+        }
+    }
+
+    private static IEnumerable<long> Between(ShardState state, long first, long last) =>
+        state.Buckets.Where(bucket => first <= bucket && bucket <= last);
+
+    // A sum isn't worth its record for a few buckets, for a block that is still changing, or for one that has begun to expire.
+    private static bool HasSum(ShardState state, long block, int buckets) =>
+        buckets > ShardState.BlockLength / 2 && block >= state.WholeFrom
+        && (state.Open is null || ShardState.BlockOf(state.Open.Bucket) != block);
+
+    private async Task<Tally?> FindSumAsync(ShardState state, long block) =>
+        await store.BlockRecord(block).ReadAsync() is BucketState sum && sum.Position >= state.ChangedAt(block) ? sum.Tally : null;
+
+    private async Task<Tally> MakeSumAsync(ShardState state, long[] buckets)
+    {
+        var sum = new BucketState(ShardState.BlockOf(buckets[0]), state.Ledger.Position, Tally.Sum(await store.ReadAsync(state, buckets)));
+        await logger.TryAsync("store the sum of a block of buckets", () => ShardStore.UpdateAsync(store.BlockRecord(sum.Bucket), sum));
+        return sum.Tally;
+    }
+}

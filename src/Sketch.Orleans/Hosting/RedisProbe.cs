@@ -1,0 +1,32 @@
+using StackExchange.Redis;
+
+namespace Sketch.Orleans.Hosting;
+
+/// <summary>A connection of our own, opened on first use, for what Orleans doesn't ask Redis.</summary>
+internal sealed class RedisProbe(ConfigurationOptions redis) : IDisposable
+{
+    private readonly Lazy<Task<ConnectionMultiplexer>> _connection = new(() =>
+    {
+        ConfigurationOptions options = redis.Clone();
+        options.AbortOnConnectFail = false;
+        return ConnectionMultiplexer.ConnectAsync(options);
+    });
+
+    public async Task<DateTimeOffset> TimeAsync()
+    {
+        RedisResult time = await (await DatabaseAsync().ConfigureAwait(false)).ExecuteAsync("TIME").ConfigureAwait(false);
+        return DateTimeOffset.FromUnixTimeSeconds((long)time[0]).AddMicroseconds((long)time[1]);
+    }
+
+    public async Task<IDatabase> DatabaseAsync() => (await _connection.Value.ConfigureAwait(false)).GetDatabase();
+
+    public void Dispose()
+    {
+        if (_connection.IsValueCreated)
+        {
+            _connection.Value.ContinueWith(
+                opened => opened.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion,
+                TaskScheduler.Default);
+        }
+    }
+}

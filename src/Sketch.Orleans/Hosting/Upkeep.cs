@@ -1,0 +1,43 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Sketch.Orleans.Grains;
+
+namespace Sketch.Orleans.Hosting;
+
+/// <summary>What a silo does unasked: it follows Redis's clock, and sweeps the names that nobody publishes to or reads.</summary>
+internal sealed class Upkeep(IServiceProvider services, SketchCluster cluster, SiloClock clock) : BackgroundService
+{
+    private static readonly TimeSpan FirstSweep = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan SweepPause = TimeSpan.FromHours(1);
+    private static readonly TimeSpan ClockPause = TimeSpan.FromMinutes(1);
+
+    private readonly RedisProbe? _redis = services.GetService<RedisProbe>();
+
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        if (services.GetService<ILocalSiloDetails>() is not null)
+        {
+            await HearRedisAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
+            await base.StartAsync(cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
+        RepeatAsync(HearRedisAsync, ClockPause, ClockPause, TimeProvider.System, stoppingToken),
+        RepeatAsync(
+            () => cluster.Link.Logger.TryAsync("sweep all names", () => cluster.SweepAsync(stoppingToken)),
+            FirstSweep, SweepPause, cluster.Link.Clock, stoppingToken));
+
+    private static async Task RepeatAsync(Func<Task> work, TimeSpan first, TimeSpan pause, TimeProvider timer, CancellationToken token)
+    {
+        for (TimeSpan wait = first; ; wait = pause)
+        {
+            await Task.Delay(wait, timer, token).ConfigureAwait(false);
+            await work().WaitAsync(token).ConfigureAwait(false);
+        }
+    }
+
+    private Task HearRedisAsync() => _redis is null
+        ? Task.CompletedTask
+        : cluster.Link.Logger.TryAsync("read Redis's clock", async () => clock.HearStorage(await _redis.TimeAsync().ConfigureAwait(false)));
+}

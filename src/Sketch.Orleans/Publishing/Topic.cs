@@ -1,0 +1,46 @@
+using Sketch.Orleans.State;
+
+namespace Sketch.Orleans.Publishing;
+
+/// <summary>
+/// One name of a long-lived publisher. A busy one has a backlog for each processor, so that writers seldom wait for each other.
+/// Any thread may add, and one at a time does the rest.
+/// </summary>
+internal sealed class Topic<T> : IBacklog
+{
+    private readonly Func<Backlog<T>> _newBacklog;
+    private volatile Backlog<T>[] _stripes;
+
+    public Topic(string group, Func<Backlog<T>> newBacklog, Func<IBacklog, Sender> newSender) =>
+        (Group, _newBacklog, _stripes, Sender) = (group, newBacklog, [newBacklog()], newSender(this));
+
+    public string Group { get; }
+
+    public Sender Sender { get; }
+
+    public long Items => _stripes.Sum(stripe => stripe.Items);
+
+    public Intake Add(T item)
+    {
+        Backlog<T>[] stripes = _stripes;
+        return stripes[stripes.Length == 1 ? 0 : (uint)Thread.GetCurrentProcessorId() % (uint)stripes.Length].Add(item);
+    }
+
+    public void Spread(int stripes) => _stripes = [.. _stripes, .. Enumerable.Range(0, stripes - _stripes.Length).Select(_ => _newBacklog())];
+
+    public long?[] Waiting() => [.. _stripes.SelectMany(stripe => stripe.Waiting()).Distinct().Order()];
+
+    public Tally? Take(long? bucket) =>
+        _stripes.Select(stripe => stripe.Take(bucket)).OfType<Tally>().ToArray() is [_, ..] parts ? Tally.Sum(parts) : null;
+
+    public void Release() => Array.ForEach(_stripes, stripe => stripe.Release());
+
+    /// <summary>Stops taking items and frees their memory, unless some are unsent and must be kept.</summary>
+    public bool TryClose(bool keepUnsent)
+    {
+        Array.ForEach(_stripes, stripe => stripe.SetClosed(true));
+        bool closes = !keepUnsent || Sender.Pending == 0;
+        Array.ForEach(_stripes, closes ? stripe => stripe.Clear() : stripe => stripe.SetClosed(false));
+        return closes;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+using Sketch.Orleans.Monitoring;
+
+namespace Sketch.Orleans.Publishing;
+
+/// <summary>The names of a long-lived publisher that have unsent items, by group. Its own name has the empty group.</summary>
+internal sealed class Topics<T>(Destination to, Origin origin, Progress progress, Budget budget, int stripes, Func<Backlog<T>> newBacklog)
+{
+    // Items in one send, from which writers may be getting in each other's way.
+    private const int Busy = 10_000;
+
+    private readonly ConcurrentDictionary<string, Topic<T>> _byGroup = new(StringComparer.Ordinal);
+    private readonly Lock _gate = new();
+    private volatile Topic<T>? _own;
+    private volatile bool _isStopped;
+
+    public Topic<T>[] All => [.. _byGroup.Select(entry => entry.Value)];
+
+    public void Add(string group, T item)
+    {
+        Topic<T>? topic = group.Length == 0 ? _own : _byGroup.GetValueOrDefault(group);
+        Intake intake = _isStopped || topic is null ? Intake.Closed : topic.Add(item);
+
+        // A topic is closed for a moment, until it is opened again or removed.
+        for (SpinWait spin = default; intake == Intake.Closed && !_isStopped; spin.SpinOnce(sleep1Threshold: -1))
+        {
+            if ((intake = Open(group)?.Add(item) ?? Intake.Full) != Intake.Closed)
+            {
+                break;
+            }
+        }
+
+        if (intake != Intake.Taken)
+        {
+            progress.Drop(_isStopped
+                ? "Its host has stopped. Register the services that add items after AddSketchCluster, so that they stop first."
+                : "Its unsent sketches have reached MaxBacklogBytes. Check that the cluster is up, or raise the limit.");
+        }
+    }
+
+    /// <summary>Finds or makes a group's topic, or gives null if it can't be made.</summary>
+    public Topic<T>? Open(string group)
+    {
+        string name = group.Length == 0 ? to.Name : $"{to.Name}/{group}";
+        ClusterLink.CheckName(name, nameof(group));
+        lock (_gate)
+        {
+            if (!_byGroup.TryGetValue(group, out Topic<T>? topic) && !_isStopped && budget.TryTake(Budget.BytesPerName))
+            {
+                topic = new(group, newBacklog, backlog => new(to.Link, name, origin, backlog, progress));
+                if (group.Length == 0)
+                {
+                    topic.Spread(stripes);
+                    _own = topic;
+                }
+
+                _byGroup[group] = topic;
+            }
+
+            return topic;
+        }
+    }
+
+    /// <summary>Sends a topic's items, and then lets it go unless it is busy. One that is refused loses its items.</summary>
+    public async Task SendAsync(Topic<T> topic, bool mustDefine, CancellationToken token)
+    {
+        try
+        {
+            long items = topic.Sender.Pending;
+            await (mustDefine ? topic.Sender.BeginAsync(token) : Task.CompletedTask);
+            await topic.Sender.SendAsync(token);
+            if (items >= Busy)
+            {
+                topic.Spread(stripes);
+            }
+            else if (topic != _own && topic.TryClose(keepUnsent: true))
+            {
+                Remove(topic);
+            }
+        }
+        catch (PublishException refusal)
+        {
+            // Later items start afresh, so the publisher recovers once the name is deleted or the silos are put right.
+            Abandon([topic], refusal.Message, isRefusal: true);
+        }
+    }
+
+    public void Stop()
+    {
+        lock (_gate)
+        {
+            _isStopped = true;
+        }
+    }
+
+    public void Abandon(Topic<T>[] topics, string reason, bool isRefusal = false)
+    {
+        long items = 0;
+        foreach (Topic<T> topic in topics)
+        {
+            topic.TryClose(keepUnsent: false);
+            Remove(topic);
+            items += topic.Sender.Pending;
+        }
+
+        if (items > 0 || isRefusal)
+        {
+            progress.GiveUp(items, reason);
+            to.Link.Logger.Discarded(reason, items);
+        }
+    }
+
+    private void Remove(Topic<T> topic)
+    {
+        if (_byGroup.TryRemove(new(topic.Group, topic)))
+        {
+            budget.Give(Budget.BytesPerName);
+        }
+    }
+}
