@@ -10,7 +10,7 @@ namespace Sketch.Linq.Storage;
 /// </summary>
 internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint seedFingerprint)
 {
-    private const byte Version = 1;
+    private const byte Version = 2;
 
     public SketchBody Body { get; } = body;
 
@@ -122,7 +122,7 @@ internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint se
                 "RedisHyperLogLog.FromBytes, and that of Apache DataSketches with SetSketch<T>.FromTheta.");
         }
 
-        byte version = reader.Byte();
+        byte version = reader.Version = reader.Byte();
         if (version > Version)
         {
             throw new InvalidDataException(

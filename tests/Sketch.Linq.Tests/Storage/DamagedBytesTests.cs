@@ -29,7 +29,7 @@ public class DamagedBytesTests
     {
         byte[] bytes = FixtureTests.Load("distinct-abc");
         Refuses(new RedisHyperLogLog().ToBytes(), "not a stored sketch*RedisHyperLogLog.FromBytes");
-        Refuses([.. "SKL"u8, 2, .. bytes[4..]], "version 2*Update");
+        Refuses([.. "SKL"u8, 3, .. bytes[4..]], "version 3*Update");
         Refuses(bytes[..^1], "checksum");
         Refuses(Forged.Sketch((SketchKind)9, []), "kind 9*Update");
     }

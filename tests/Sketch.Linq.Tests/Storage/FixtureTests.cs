@@ -25,8 +25,7 @@ public class FixtureTests
     {
         StoredSketch stored = StoredSketch.Read(Load(name));
         stored.Estimate.Holds(Recipes[name].Truth).Should().BeTrue();
-        stored.ToBytes().Should().Equal(Load(name));
-        Recipes[name].Build().Should().Equal(Load(name));
+        stored.ToBytes().Should().Equal(Recipes[name].Build());
     }
 
     [Fact]

@@ -9,6 +9,9 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
 {
     private ReadOnlySpan<byte> _rest = bytes;
 
+    /// <summary>The version of the stored sketch that is being read, 1 or 2. It is 0 in any other format.</summary>
+    public byte Version { get; set; }
+
     public readonly int Remaining => _rest.Length;
 
     public readonly InvalidDataException Damaged(string cause) =>
