@@ -41,6 +41,21 @@ public static class Cli
     public static T? Given<T>(this ParseResult parsed, Option<T> option)
         where T : struct => parsed.GetResult(option) is null ? null : parsed.GetValue(option);
 
+    /// <summary>An option that takes one of an enum's names, in any letter case, but not their numbers.</summary>
+    public static Option<T> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        string names = string.Join('|', Enum.GetNames<T>()).ToLowerInvariant();
+        return new(name)
+        {
+            Description = description,
+            HelpName = names,
+            CustomParser = given => Enum.GetNames<T>().Contains(given.Tokens[0].Value, StringComparer.OrdinalIgnoreCase)
+                ? Enum.Parse<T>(given.Tokens[0].Value, ignoreCase: true)
+                : throw new InputException($"{name} must be one of {names}."),
+        };
+    }
+
     /// <summary>A value from the input, made printable and short enough for a cell or a message.</summary>
     public static string Shorten(string text, int longest = 60) => Printable(
         text.Length == 0 ? "(empty)" : text.Length <= longest ? text : $"{string.Concat(text.EnumerateRunes().Take(longest - 1))}…");

@@ -5,11 +5,8 @@ namespace Examples.Common;
 /// <summary>The options that say how a file's times are to be read.</summary>
 public static class TimeFlags
 {
-    public static Option<DateOrder> Order { get; } = new("--date-order")
-    {
-        Description = "Whether the day or the month comes first in dates such as 02/03/2026.",
-        HelpName = "dmy|mdy",
-    };
+    public static Option<DateOrder> Order { get; } =
+        Cli.Choice<DateOrder>("--date-order", "Whether the day or the month comes first in dates such as 02/03/2026.");
 
     public static Option<string?> FileZone(string fallback) => new("--file-zone")
     {

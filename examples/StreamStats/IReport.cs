@@ -9,4 +9,6 @@ internal readonly record struct Figure(Estimate Estimate, double? Truth);
 internal interface IReport
 {
     void Print(string label, Statistics found);
+
+    void Print(string label, Breakdown breakdown, Slice[] slices);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Sketch.Linq;
 
 namespace StreamStats;
 
@@ -19,6 +20,19 @@ internal sealed class JsonReport : IReport
         Distinct = Of(found.Distinct),
         F2 = Of(found.F2),
         TopKeys = found.HeavyKeys.Select(top => new { top.Key, Count = Of(top.Count) }),
+    });
+
+    public void Print(string label, Breakdown breakdown, Slice[] slices) => Write(new
+    {
+        Source = label,
+        Rows = slices.Select(slice => new
+        {
+            slice.Start,
+            slice.End,
+            slice.Group,
+            Count = Of(new(Estimate.Exact(slice.Count), slice.Distinct.Truth is null ? null : slice.Count)),
+            Distinct = Of(slice.Distinct),
+        }),
     });
 
     private static object Of(Figure figure) => new

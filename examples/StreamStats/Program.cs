@@ -32,6 +32,7 @@ var command = new RootCommand("Counts the keys in text, the distinct keys and th
 {
     files, words, field, column, json, exact, top, epsilon, delta, seed, Cli.EncodingOption,
 };
+Array.ForEach(BreakdownFlags.All, command.Add);
 
 return await Cli.RunAsync(command, args, parsed =>
 {
@@ -47,10 +48,19 @@ return await Cli.RunAsync(command, args, parsed =>
         throw new InputException("Give only one of --column, --field and --words.");
     }
 
+    IReport report = parsed.GetValue(json) ? new JsonReport() : new TextReport();
+    if (BreakdownFlags.Read(parsed, key) is Breakdown breakdown)
+    {
+        var input = new Input(paths, encoding);
+        Slice[] slices = breakdown.Gather(
+            input, parsed.Given(epsilon) ?? 0.01, parsed.GetValue(delta), parsed.GetValue(seed), parsed.GetValue(exact));
+        report.Print(breakdown.Label(input), breakdown, slices);
+        return Task.CompletedTask;
+    }
+
     KeySource source = KeySource.Choose(paths, parsed.GetValue(words), parsed.Given(field), key, encoding);
     Statistics statistics = Statistics.Gather(
         source.Keys, parsed.Given(epsilon), parsed.GetValue(delta), parsed.GetValue(seed), parsed.GetValue(top), parsed.GetValue(exact));
-    IReport report = parsed.GetValue(json) ? new JsonReport() : new TextReport();
     report.Print(source.Label, statistics);
     return Task.CompletedTask;
 });

@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using System.Reactive.Subjects;
 using System.Runtime.InteropServices;
 using Sketch.Linq;
-using Sketch.Reactive;
 
 namespace StreamStats;
 
@@ -38,29 +36,32 @@ internal sealed class Statistics
     public static Statistics Gather(IEnumerable<string> keys, double? epsilon, double delta, ulong seed, int top, bool exact)
     {
         var found = new Statistics { Exact = exact ? [] : null };
+        var w = new MeasureBuilder<string>();
+        var profile = w.EstimateProfile(epsilon, delta, new() { Seed = seed });
+        var measure = top > 0
+            ? profile.Zip(w.EstimateTopKeys(top, options: new() { Seed = seed }))
+            : profile.Select(alone => (alone, found.TopKeys));
+        (found.Profile, found.TopKeys) = found.Watch(keys).Measure(_ => measure);
+        found.TotalTime.Stop();
+        return found;
+    }
 
-        // For the profile alone, keys.EstimateProfile() would do. A subject lets two operators share the one pass.
-        using var subject = new Subject<string>();
-        subject.EstimateProfile(epsilon, delta, new() { Seed = seed }).Subscribe(profile => found.Profile = profile);
-        if (top > 0)
-        {
-            subject.EstimateTopKeys(top, options: new() { Seed = seed }).Subscribe(heaviest => found.TopKeys = heaviest);
-        }
-
-        // Chunks only serve to time the sketches apart from the reading and the exact count.
+    // Chunks only serve to time the sketches apart from the reading and the exact count.
+    private IEnumerable<string> Watch(IEnumerable<string> keys)
+    {
         using var progress = new Progress();
         foreach (string[] chunk in keys.Chunk(ChunkLength))
         {
-            found.SketchTime.Start();
-            Array.ForEach(chunk, subject.OnNext);
-            found.SketchTime.Stop();
-            found.CountExactly(chunk);
+            SketchTime.Start();
+            foreach (string key in chunk)
+            {
+                yield return key;
+            }
+
+            SketchTime.Stop();
+            CountExactly(chunk);
             progress.Add(chunk.Length);
         }
-
-        subject.OnCompleted();
-        found.TotalTime.Stop();
-        return found;
     }
 
     private void CountExactly(string[] keys)

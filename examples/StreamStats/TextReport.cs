@@ -29,6 +29,25 @@ internal sealed class TextReport : IReport
             isText: column => column is 0 or 2);
     }
 
+    public void Print(string label, Breakdown breakdown, Slice[] slices)
+    {
+        Period? per = breakdown.Calendar?.Per;
+
+        // An hour shows its offset, because the clocks may show it twice.
+        string format = per switch { Period.Hour => "yyyy-MM-dd HH:mm zzz", Period.Month => "yyyy-MM", _ => "yyyy-MM-dd" };
+        string[] names = Names(per?.ToString().ToLowerInvariant(), breakdown.By);
+        Console.WriteLine(Cli.Printable(label));
+        Table(
+            [
+                [.. names, "count", .. Headings("distinct", slices is [{ Distinct.Truth: not null }, ..])],
+                .. slices.Select(slice => (string[])
+                    [.. Names(slice.Start?.ToString(format, null), slice.Group), $"{slice.Count:N0}", .. Cells(slice.Distinct)]),
+            ],
+            isText: column => column < names.Length || column == names.Length + 2);
+
+        static string[] Names(params string?[] names) => [.. names.OfType<string>().Select(name => Cli.Shorten(name))];
+    }
+
     private static string[] Headings(string name, bool exact) => exact ? [name, "bounds", "true", "error"] : [name, "bounds"];
 
     private static string[] Cells(Figure figure)
