@@ -25,7 +25,7 @@ var client = new Option<string?>("--column") { Description = "The column of the 
 var time = new Option<string?>("--time") { Description = "The column of the time, if it has no usual name such as time or timestamp." };
 var page = new Option<string?>("--page") { Description = "The column of the page, if it has no usual name such as path or url." };
 Option<string?> fileZone = TimeFlags.FileZone("UTC");
-var command = new RootCommand("Replays web traffic by its timestamps, and shows rolling visitors, requests and skew.")
+var command = new RootCommand("Replays web traffic by its timestamps, and shows rolling visitors, requests, skew and top pages.")
 {
     file, window, step, lateness, frame, client, time, page, fileZone, TimeFlags.Order, Cli.EncodingOption,
 };

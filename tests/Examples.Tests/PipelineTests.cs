@@ -23,6 +23,16 @@ public class PipelineTests
     }
 
     [Fact]
+    public async Task LiveTraffic_names_the_flooding_client_and_the_top_pages_printably()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 1000).Select(i =>
+            $"2024-01-01T10:00:03Z,{(i % 3 == 1 ? "\e[2J" : i)},{(i % 2 == 0 ? "/a\a" : i % 5 == 0 ? "/b" : $"/{i}")}\n"));
+
+        (await Example.RunAsync("LiveTraffic", Encoding.UTF8.GetBytes($"time,ip,path\n{rows}"), "-")).Output
+            .Should().EndWith(@"  pages /a\u0007 /b  client \u001B[2J  FLOOD" + "\n");
+    }
+
+    [Fact]
     public async Task LiveTraffic_replays_a_log_and_reports_late_requests() =>
         (await Example.RunAsync("LiveTraffic", Log, "-", "--window", "10", "--lateness", "0")).Output.Should().EndWith("""
             2024-01-01 10:00:10Z  visitors 1 (exact)  requests 1 (exact)  skew 1.0000
