@@ -1,5 +1,6 @@
 using System.CommandLine;
-using System.Threading.Channels;
+using System.Text;
+using AsyncPipeline;
 using Examples.Common;
 using Sketch.Linq;
 
@@ -12,14 +13,21 @@ var seconds = new Option<ushort>("--seconds")
 {
     Description = "Cancel after this long, as Ctrl+C does. The default for generated traffic is 3.",
 };
+var follow = new Option<bool>("--follow") { Description = "At the end of the log, wait for more lines, as tail -F does." };
+var stateFile = new Option<string?>("--state")
+{
+    Description = "Keep the counts and the place in the log in this file. If it exists, go on from there.",
+};
+var saveEvery = new Option<int>("--save-ms") { Description = "The milliseconds between saves.", DefaultValueFactory = _ => 1000 };
 var command = new RootCommand("Reads requests through a channel, and prints the distinct visitors so far, twice a second.")
 {
-    file, seconds, Cli.EncodingOption,
+    file, seconds, follow, stateFile, saveEvery, Cli.EncodingOption,
 };
 
 return await Cli.RunAsync(command, args, async parsed =>
 {
-    string? path = parsed.GetValue(file);
+    (string? path, string? statePath) = (parsed.GetValue(file), parsed.GetValue(stateFile));
+    string? encodingName = parsed.GetValue(Cli.EncodingOption);
     using var stop = new CancellationTokenSource();
     Console.CancelKeyPress += (_, press) =>
     {
@@ -31,48 +39,54 @@ return await Cli.RunAsync(command, args, async parsed =>
         stop.CancelAfter(TimeSpan.FromSeconds(limit));
     }
 
-    // The channel is bounded, so a producer that is faster than the pipeline waits.
-    Channel<Hit> channel = Channel.CreateBounded<Hit>(10_000);
-    IEnumerable<Hit> hits = path is null ? GeneratedTraffic.Hits() : AccessLog.Read(path, parsed.GetValue(Cli.EncodingOption));
-    _ = Task.Run(() => ProduceAsync(hits, channel.Writer, stop.Token));
+    if (statePath is null && !parsed.GetValue(follow))
+    {
+        IEnumerable<Hit> hits = path is null ? GeneratedTraffic.Hits() : AccessLog.Read(path, encodingName);
+        Console.WriteLine(Cli.Printable(path ?? "Generated traffic, not real data"));
+        await Pipeline.PrintAsync(Pipeline.Query(hits.Select(hit => new Entry(hit)), stop.Token), withRequests: false, stop.Token);
+        return;
+    }
 
-    // .NET's async LINQ goes before and after the estimate.
-    IAsyncEnumerable<string> report = channel.Reader.ReadAllAsync()
-        .Where(hit => hit.Path != "/robots.txt")
-        .Running(TimeSpan.FromMilliseconds(500))
-        .EstimateDistinct(hit => hit.Client)
-        .Select((visitors, index) => $"{index + 1,3}. visitors so far: {visitors}");
+    Encoding encoding = Encodings.Named(encodingName ?? "utf-8");
+    if (path is null or "" or TextInput.StandardInputName || encoding.GetBytes("\n") is not [(byte)'\n'])
+    {
+        throw new InputException("--follow and --state need a log that is a file, in UTF-8 or a code page.");
+    }
 
-    Console.WriteLine(Cli.Printable(path ?? "Generated traffic, not real data"));
+    TimeSpan period = parsed.GetValue(saveEvery) is > 0 and int milliseconds
+        ? TimeSpan.FromMilliseconds(milliseconds)
+        : throw new InputException("--save-ms must be 1 or more.");
+
+    // A log that was read before may be missing just now, as it is rotated.
+    if (!File.Exists(statePath))
+    {
+        TextInput.Require(path);
+    }
+
+    using StateFile? store = statePath is null ? null : new StateFile(statePath, path);
+    State? state = store?.Load();
+    IEnumerable<Entry> entries = new LogFollower(path, encoding, Cli.Warn).Read(state?.Position ?? default, WaitForMore);
+    Console.WriteLine(Cli.Printable(state is null ? path : $"{path}, going on after line {state.Position.Lines:N0}"));
     try
     {
-        await foreach (string line in report.WithCancellation(stop.Token))
+        var query = Pipeline.Query(entries, stop.Token);
+        if (store is not null)
         {
-            Console.WriteLine(line);
+            // The place comes from the last item that the query took. The reader is ahead by all that the channel holds.
+            query = query.Checkpoint(state?.Checkpoint, saved => store.Save(saved.LastItem.End, saved.Bytes), period);
         }
 
-        Console.WriteLine("The input ended, so the last estimate covers all of it.");
+        await Pipeline.PrintAsync(query, withRequests: true, stop.Token);
     }
-    catch (OperationCanceledException)
+    catch (InvalidDataException error) when (store is not null)
     {
-        Console.WriteLine("Cancelled before the input ended.");
+        throw store.Unusable(error.Message);
+    }
+
+    bool WaitForMore()
+    {
+        Thread.Sleep(parsed.GetValue(follow) ? 100 : 0);
+        stop.Token.ThrowIfCancellationRequested();
+        return parsed.GetValue(follow);
     }
 });
-
-static async Task ProduceAsync(IEnumerable<Hit> hits, ChannelWriter<Hit> writer, CancellationToken token)
-{
-    try
-    {
-        foreach (Hit hit in hits)
-        {
-            await writer.WriteAsync(hit, token);
-        }
-
-        writer.Complete();
-    }
-    catch (Exception error)
-    {
-        // The reader throws it in turn.
-        writer.Complete(error);
-    }
-}

@@ -6,9 +6,8 @@ namespace Examples.Tests;
 /// <summary>What an example did when it was run as a user runs it.</summary>
 internal sealed record Example(int ExitCode, string Output, string Error)
 {
-    public static async Task<Example> RunAsync(string name, byte[] input, params string[] args)
-    {
-        var start = new ProcessStartInfo(
+    public static Process Start(string name, params string[] args) => Process.Start(
+        new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
             [Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), .. args])
         {
@@ -16,8 +15,11 @@ internal sealed record Example(int ExitCode, string Output, string Error)
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardOutputEncoding = Encoding.UTF8,
-        };
-        using Process process = Process.Start(start)!;
+        })!;
+
+    public static async Task<Example> RunAsync(string name, byte[] input, params string[] args)
+    {
+        using Process process = Start(name, args);
         (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.StandardInput.BaseStream.WriteAsync(input);
         process.StandardInput.Close();
