@@ -5,10 +5,10 @@ namespace Sketch.Linq.Tests.Storage;
 public class DamagedBytesTests
 {
     [Theory]
-    [MemberData(nameof(FixtureTests.Names), MemberType = typeof(FixtureTests))]
-    public void Every_truncation_and_every_damaged_byte_is_refused(string name)
+    [MemberData(nameof(FixtureTests.Files), MemberType = typeof(FixtureTests))]
+    public void Every_truncation_and_every_damaged_byte_is_refused(string name, int version)
     {
-        byte[] bytes = FixtureTests.Load(name);
+        byte[] bytes = FixtureTests.Load(name, version);
         for (int i = 0; i < bytes.Length; i++)
         {
             byte[] damaged = [.. bytes];
@@ -50,6 +50,7 @@ public class DamagedBytesTests
         Refuses(Forged.Sketch(SketchKind.Distinct, [13, 1L << 31]), "number of hashes");
         Refuses(Forged.Sketch(SketchKind.Distinct, [26, 1 << 24]), "claim more");
         Refuses(Forged.Sketch(SketchKind.Distinct, [26, 0], 0, 0, 0), "claim more");
+        Refuses(Forged.Sketch(SketchKind.Distinct, writer => writer.Bytes([26, 0, .. new byte[99]]), version: 2), "claim more");
         Refuses(Forged.Sketch(SketchKind.Distinct, [31, 0]), "precision");
         Refuses(Forged.Sketch(SketchKind.F2, [1, 1 << 25, 0]), "claim more");
         Refuses(Forged.Sketch(SketchKind.F2, [3, 1 << 25, 1]), "width");
@@ -78,6 +79,14 @@ public class DamagedBytesTests
     }
 
     [Fact]
+    public void A_sound_code_under_the_tables_of_another_load_is_refused() => Refuses(Forged.Sketch(SketchKind.Distinct, writer =>
+    {
+        var model = new RegisterModel(Load: 50, Highest: 9);
+        writer.Bytes([4, 0, 50, 9]);
+        Rans.Encode(writer, [.. Enumerable.Repeat(9u << 24, 16)], model.OfLargest(), model.OfFlags());
+    }, version: 2), "another load");
+
+    [Fact]
     public void Saturated_registers_load_with_a_finite_estimate() =>
         double.IsFinite(StoredSketch.Read(Dense((236u << 24) | 0xFFFFFF)).Estimate.UpperBound).Should().BeTrue();
 
@@ -85,7 +94,7 @@ public class DamagedBytesTests
     {
         writer.Bytes([4, 0]);
         RegisterCoder.Write(writer, [.. Enumerable.Repeat(register, 16)]);
-    });
+    }, version: 2);
 
     private static void Refuses(byte[] bytes, string cause) => Forged.ShouldRefuse(() => StoredSketch.Read(bytes), cause);
 }

@@ -2,13 +2,15 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Tests.Storage;
 
-/// <summary>The files in Fixtures were written by release 1.0.0. Every later release must open them, so never write them again.</summary>
+/// <summary>The files in Fixtures are named for their format's version. Every release must open them, so never write them again.</summary>
 public class FixtureTests
 {
     internal static readonly Dictionary<string, (double Truth, Func<byte[]> Build)> Recipes = new()
     {
         ["distinct-abc"] = (3, () => new[] { "a", "b", "c" }.ToDistinctSketch().ToBytes()),
         ["distinct-dense"] = (10_000, () => Streams.Sequential(10_000).ToDistinctSketch(0.05, options: new() { Seed = 7 }).ToBytes()),
+        ["distinct-light"] = (300, () => Streams.Sequential(300).ToDistinctSketch(0.03).ToBytes()),
+        ["distinct-heavy"] = (1_000_000, () => Streams.Sequential(1_000_000).ToDistinctSketch(0.1).ToBytes()),
         ["f2-table"] = (14, () => new[] { 1, -2, 3, 0 }.ToF2Sketch(k => k, k => k).ToBytes()),
         ["f2-dense"] = (1_000, () => Streams.Sequential(1_000).ToF2Sketch(0.3).ToBytes()),
         ["set-exact"] = (3, () => new[] { "a", "", null }.ToSetSketch().ToBytes()),
@@ -17,15 +19,30 @@ public class FixtureTests
         ["count-sampled"] = (100_000, () => Enumerable.Range(0, 100_000).ToMorrisCounter(0.1, options: new() { Seed = 7 }).ToBytes()),
     };
 
-    public static TheoryData<string> Names => [.. Recipes.Keys];
+    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures");
+
+    public static TheoryData<string, int> Files()
+    {
+        var files = new TheoryData<string, int>();
+        foreach ((string name, int version) in All())
+        {
+            files.Add(name, version);
+        }
+
+        return files;
+    }
 
     [Theory]
-    [MemberData(nameof(Names))]
-    public void A_fixture_opens_and_is_what_the_same_keys_give_today(string name)
+    [MemberData(nameof(Files))]
+    public void A_fixture_opens_and_is_what_the_same_keys_give_today(string name, int version)
     {
-        StoredSketch stored = StoredSketch.Read(Load(name));
+        StoredSketch stored = StoredSketch.Read(Load(name, version));
         stored.Estimate.Holds(Recipes[name].Truth).Should().BeTrue();
         stored.ToBytes().Should().Equal(Recipes[name].Build());
+        if (version == 2)
+        {
+            stored.ToBytes().Should().Equal(Load(name, version));
+        }
     }
 
     [Fact]
@@ -36,6 +53,13 @@ public class FixtureTests
         sketch.Estimate.Should().Be(Estimate.Exact(4));
     }
 
-    internal static byte[] Load(string name) =>
-        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", $"v1-{name}.bin"));
+    internal static IEnumerable<(string Name, int Version)> All() =>
+        from name in Recipes.Keys
+        from version in Enumerable.Range(1, 2)
+        where File.Exists(PathOf(name, version))
+        select (name, version);
+
+    internal static byte[] Load(string name, int version = 1) => File.ReadAllBytes(PathOf(name, version));
+
+    private static string PathOf(string name, int version) => Path.Combine(Folder, $"v{version}-{name}.bin");
 }

@@ -8,10 +8,10 @@ internal static class Forged
 {
     public static byte[] Sealed(ReadOnlySpan<byte> content) => [.. content, .. Crc32.Hash(content)];
 
-    public static byte[] Sketch(SketchKind kind, Action<ByteWriter> body, double epsilon = 0.5)
+    public static byte[] Sketch(SketchKind kind, Action<ByteWriter> body, double epsilon = 0.5, byte version = 1)
     {
         var writer = new ByteWriter();
-        writer.Bytes([.. "SKL"u8, 1, (byte)kind]);
+        writer.Bytes([.. "SKL"u8, version, (byte)kind]);
         writer.Double(epsilon);
         writer.Double(0.01);
         writer.UInt64(0);

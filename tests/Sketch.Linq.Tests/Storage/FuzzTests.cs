@@ -13,9 +13,11 @@ public class FuzzTests(ITestOutputHelper output)
 {
     private static readonly byte[] EdgeBytes = [0, 1, 2, 3, 4, 0x1F, 0x3F, 0x40, 0x7F, 0x80, 0xFE, 0xFF];
 
-    [Fact]
-    public void The_stored_format_with_valid_checksums() =>
-        Fuzz([.. FixtureTests.Recipes.Keys.Select(name => FixtureTests.Load(name)[..^4])], content =>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_stored_format_with_valid_checksums(int version) =>
+        Fuzz([.. from file in FixtureTests.All() where file.Version == version select FixtureTests.Load(file.Name, version)[..^4]], content =>
         {
             byte[] bytes = Forged.Sealed(content);
             StoredSketch sketch = StoredSketch.Read(bytes);

@@ -32,6 +32,25 @@ public class StoredSizeTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_default_sketch_takes_at_most_18_900_bytes_at_every_load()
+    {
+        var sketch = new DistinctSketch<long>();
+        for (int count = 0, more = 2_049; count < 4_000_000; count += more, more = count / 16)
+        {
+            sketch.AddRange(Streams.Sequential(more, first: count));
+            sketch.ToBytes().Length.Should().BeLessThanOrEqualTo(18_900);
+        }
+    }
+
+    // Version 1 learned its odds from the registers, so its sizes are close to their entropy. Version 2 has 14 more bytes of states and load.
+    [Theory]
+    [InlineData("distinct-light")]
+    [InlineData("distinct-dense")]
+    [InlineData("distinct-heavy")]
+    public void Fixed_tables_cost_at_most_2_percent_over_learned_ones(string name) =>
+        ((double)FixtureTests.Recipes[name].Build().Length).Should().BeLessThanOrEqualTo((1.02 * FixtureTests.Load(name).Length) + 14);
+
+    [Fact]
     public void Any_registers_that_hashes_give_round_trip() =>
         Gen.Select(Gen.Int[4, 12], Gen.Int[0, 63], Gen.Int[0, 16], Gen.Int).ForAll(sample =>
         {
@@ -44,7 +63,7 @@ public class StoredSizeTests(ITestOutputHelper output)
             }
 
             RegisterCoder.Write(writer, dense.Registers);
-            var reader = new ByteReader(writer.Written, "sketch");
+            var reader = new ByteReader(writer.Written, "sketch") { Version = 2 };
             RegisterCoder.Read(ref reader, precision).AsSpan().SequenceEqual(dense.Registers).Should().BeTrue();
             reader.Remaining.Should().Be(0);
         }, cases: 300);

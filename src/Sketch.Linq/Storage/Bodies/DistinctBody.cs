@@ -25,9 +25,7 @@ internal sealed class DistinctBody(DistinctCounter counter) : SketchBody
         long form = reader.Number("number of hashes plus one", 0, plan.ExactLimit + 1);
         if (form == 0)
         {
-            uint[] registers = RegisterCoder.Read(ref reader, plan.Precision);
-            reader.Require(registers.AsSpan().ContainsAnyExcept(0u), "it is dense, but all its registers are empty");
-            return new(new DistinctCounter(plan, new ExaLogLog(registers)));
+            return new(new DistinctCounter(plan, new ExaLogLog(RegisterCoder.Read(ref reader, plan.Precision))));
         }
 
         DistinctCounter counter = plan.Create();

@@ -14,6 +14,9 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
 
     public readonly int Remaining => _rest.Length;
 
+    /// <summary>The bytes that are still to be taken.</summary>
+    public readonly ReadOnlySpan<byte> Rest => _rest;
+
     public readonly InvalidDataException Damaged(string cause) =>
         new($"The bytes are not a valid {format}: {cause}. Load an intact copy, or build the sketch again.");
 

@@ -1,81 +1,67 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sketch.Linq.Sketches.Distinct;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>
-/// Entropy-codes ExaLogLog registers. A register's largest value goes bit by bit down a tree of models. Given that, its flags
-/// are independent bits whose odds depend only on their level, so a model for each level leaves nothing more to gain.
-/// </summary>
+/// <summary>Stores ExaLogLog registers: what chooses their tables, their code, and padding.</summary>
 internal static class RegisterCoder
 {
-    private const int LargestBits = 32 - Register.FlagCount;
-    private const int Values = 1 << LargestBits;
-
     // Output is padded to a byte for so many registers, so that a few bytes can't ask for a large allocation.
     // Well-hashed keys take nearly four times that by the time a sketch turns dense.
     private const int MostRegistersPerByte = 16;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(ByteWriter writer, ReadOnlySpan<uint> registers)
     {
         int leastEnd = writer.Length + (registers.Length / MostRegistersPerByte);
-        (BitModel[] tree, BitModel[] levels) = NewModels();
-        var coder = new RangeEncoder(writer);
-        foreach (uint register in registers)
-        {
-            int largest = Register.Largest(register);
-            for (int shift = LargestBits - 1; shift >= 0; shift--)
-            {
-                coder.Encode(ref tree[(Values | largest) >> (shift + 1)], (uint)(largest >> shift) & 1);
-            }
-
-            for (int below = 1; below <= FlagsOf(largest); below++)
-            {
-                coder.Encode(ref levels[LevelOf(largest - below)], (register >> (Register.FlagCount - below)) & 1);
-            }
-        }
-
-        coder.Finish();
+        RegisterModel model = ModelOf(registers);
+        writer.Byte(model.Load);
+        writer.Byte(model.Highest);
+        Rans.Encode(writer, registers, model.OfLargest(), model.OfFlags());
         writer.Append(Math.Max(0, leastEnd - writer.Length));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint[] Read(ref ByteReader reader, int precision)
     {
         int leastBytes = (1 << precision) / MostRegistersPerByte;
         reader.RequireBytes(leastBytes);
         int mostLeft = reader.Remaining - leastBytes;
         uint[] registers = new uint[1 << precision];
-        (BitModel[] tree, BitModel[] levels) = NewModels();
-        var coder = new RangeDecoder(ref reader);
-        foreach (ref uint register in registers.AsSpan())
-        {
-            uint node = 1;
-            while (node < Values)
-            {
-                node = (2 * node) + coder.Decode(ref tree[node], ref reader);
-            }
-
-            int largest = (int)node - Values;
-            reader.Require(LevelOf(largest) <= ExaLogLog.TopLevel(precision), "a register holds a value that no hash gives");
-            register = Register.Of(largest);
-            for (int below = 1; below <= FlagsOf(largest); below++)
-            {
-                register |= coder.Decode(ref levels[LevelOf(largest - below)], ref reader) << (Register.FlagCount - below);
-            }
-        }
-
+        RegisterModel? stored = reader.Version == 1 ? null : new(reader.Byte(), reader.Byte());
+        bool endsWell = stored is { } tables
+            ? Rans.Decode(ref reader, registers, tables.OfLargest(), tables.OfFlags())
+            : RangeCodedRegisters.Read(ref reader, registers);
         ReadOnlySpan<byte> padding = reader.Take(Math.Max(0, reader.Remaining - mostLeft));
-        reader.Require(coder.IsAtEnd && !padding.ContainsAnyExcept((byte)0), "its coded registers don't end as they should");
+        reader.Require(endsWell && !padding.ContainsAnyExcept((byte)0), "its coded registers don't end as they should");
+
+        RegisterModel model = ModelOf(registers);
+        reader.Require(model.Highest > 0, "it is dense, but all its registers are empty");
+        reader.Require(
+            model.Highest <= (ExaLogLog.TopLevel(precision) + 1) * Register.ValuesPerLevel, "a register holds a value that no hash gives");
+        reader.Require(stored is null || stored == model, "its registers are coded with the tables of another load");
         return registers;
     }
 
-    private static (BitModel[] Tree, BitModel[] Levels) NewModels() =>
-        (new BitModel[Values], new BitModel[Values / Register.ValuesPerLevel]);
+    // The mean of the largest values rises by 1 with each step of the load, once few registers are empty. Until then, the load is
+    // close to 11/4 of it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static RegisterModel ModelOf(ReadOnlySpan<uint> registers)
+    {
+        // The fewest registers fill the widest vector, and the most don't overflow the lanes of the narrowest.
+        (Vector<uint> sums, Vector<uint> maxima) = (default, default);
+        foreach (Vector<uint> lanes in MemoryMarshal.Cast<uint, Vector<uint>>(registers))
+        {
+            sums += lanes >>> Register.FlagCount;
+            maxima = Vector.Max(maxima, lanes);
+        }
 
-    // Values start at 1, so the flags for those below are never set, and have no code.
-    private static int FlagsOf(int largest) => Math.Min(Register.FlagCount, largest - 1);
+        (long sum, uint highest) = (0, 0);
+        for (int lane = 0; lane < Vector<uint>.Count; lane++)
+        {
+            (sum, highest) = (sum + sums[lane], Math.Max(highest, maxima[lane]));
+        }
 
-    private static int LevelOf(int value) => (value - 1) / Register.ValuesPerLevel;
+        return new((int)(Math.Min(11 * sum / 4, sum + (8L * registers.Length)) / registers.Length), Register.Largest(highest));
+    }
 }

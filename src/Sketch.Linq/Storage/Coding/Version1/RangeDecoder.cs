@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Reads what <see cref="RangeEncoder"/> wrote.</summary>
+/// <summary>Reads a binary range code (Martin, 1979), which is the low end of the last range as one big-endian number.</summary>
 internal struct RangeDecoder
 {
     // How far the coded number lies above the low end of the range.
