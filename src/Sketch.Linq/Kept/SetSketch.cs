@@ -22,7 +22,7 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 
     /// <inheritdoc cref="DistinctSketch{T}(double, double, SketchOptions{T})"/>
     public SetSketch(double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, SketchOptions<T>? options = null)
-        : this(new ThetaSample(SetPlan.For(new(epsilon, delta))), HasherOf(options))
+        : this(SetPlan.For(new(epsilon, delta)).Create(), HasherOf(options))
     {
     }
 
@@ -30,7 +30,8 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 
     /// <summary>Gets the number of keys in the set.</summary>
     /// <remarks>
-    /// Epsilon holds for whole sets and their unions. A small intersection or difference is less sure, as its bounds show.
+    /// Epsilon holds for whole sets and their unions. A small intersection or difference is less sure, as its bounds show, but
+    /// never exceeds the sets that it came from.
     /// </remarks>
     public Estimate Estimate => _feed.Sketch.Read();
 
@@ -40,14 +41,14 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
     /// <inheritdoc cref="DistinctSketch{T}.FromBytes"/>
     public static SetSketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
     {
-        var empty = new SetSketch<T>(new ThetaSample(SetPlan.Default), HasherOf(options));
+        var empty = new SetSketch<T>(SetPlan.Default.Create(), HasherOf(options));
         return empty.With(((SetBody)empty.Identity.Load(bytes, SketchKind.Set)).Sample);
     }
 
     /// <summary>Loads a compact Theta sketch of Apache DataSketches, in serial version 1 to 4.</summary>
-    /// <param name="bytes">The sketch, as Spark, Druid, BigQuery or the library itself wrote it.</param>
+    /// <param name="bytes">The sketch, as the library or a system that uses it wrote it.</param>
     /// <param name="options">The seed that it was built with, and the encoding of keys that are added later.</param>
-    /// <returns>A sketch with all of its entries, and bounds at 99% confidence.</returns>
+    /// <returns>A sketch with all of its entries, and bounds at 99% confidence. It puts no limit on the size of a combination.</returns>
     /// <remarks>The format names no key type, so choose <typeparamref name="T"/> to match what the other system hashed.</remarks>
     /// <exception cref="InvalidDataException">The bytes are damaged, truncated or foreign, or have another seed.</exception>
     /// <exception cref="NotSupportedException">The key type has no encoding that can be stored.</exception>

@@ -21,6 +21,8 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf operator &(TSelf left, TSelf right);
 
+    static abstract TSelf operator <<(TSelf value, int count);
+
     static abstract TSelf operator >>>(TSelf value, int count);
 
     void Store(ref ulong target, nuint offset);

@@ -26,6 +26,8 @@ internal readonly struct Lanes128(Vector128<ulong> bits) : ILanes<Lanes128>
 
     public static Lanes128 operator &(Lanes128 left, Lanes128 right) => new(left._bits & right._bits);
 
+    public static Lanes128 operator <<(Lanes128 value, int count) => new(value._bits << count);
+
     public static Lanes128 operator >>>(Lanes128 value, int count) => new(value._bits >>> count);
 
     public void Store(ref ulong target, nuint offset) => _bits.StoreUnsafe(ref target, offset);

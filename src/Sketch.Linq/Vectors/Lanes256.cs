@@ -37,6 +37,8 @@ internal readonly struct Lanes256(Vector256<ulong> bits) : ILanes<Lanes256>
 
     public static Lanes256 operator &(Lanes256 left, Lanes256 right) => new(left._bits & right._bits);
 
+    public static Lanes256 operator <<(Lanes256 value, int count) => new(value._bits << count);
+
     public static Lanes256 operator >>>(Lanes256 value, int count) => new(value._bits >>> count);
 
     public void Store(ref ulong target, nuint offset) => _bits.StoreUnsafe(ref target, offset);

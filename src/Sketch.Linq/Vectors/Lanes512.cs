@@ -27,6 +27,8 @@ internal readonly struct Lanes512(Vector512<ulong> bits) : ILanes<Lanes512>
 
     public static Lanes512 operator &(Lanes512 left, Lanes512 right) => new(left._bits & right._bits);
 
+    public static Lanes512 operator <<(Lanes512 value, int count) => new(value._bits << count);
+
     public static Lanes512 operator >>>(Lanes512 value, int count) => new(value._bits >>> count);
 
     public void Store(ref ulong target, nuint offset) => _bits.StoreUnsafe(ref target, offset);

@@ -23,6 +23,8 @@ internal readonly struct Lanes64(ulong bits) : ILanes<Lanes64>
 
     public static Lanes64 operator &(Lanes64 left, Lanes64 right) => new(left.Bits & right.Bits);
 
+    public static Lanes64 operator <<(Lanes64 value, int count) => new(value.Bits << count);
+
     public static Lanes64 operator >>>(Lanes64 value, int count) => new(value.Bits >>> count);
 
     public void Store(ref ulong target, nuint offset) => Unsafe.Add(ref target, offset) = Bits;

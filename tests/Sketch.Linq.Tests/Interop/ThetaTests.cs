@@ -29,7 +29,7 @@ public class ThetaTests
 
             SetSketch<long> ours = Streams.Sequential(count, first: 0).ToSetSketch();
             ours.Union(theirs).Estimate.Should().Be(theirs.Estimate, file);
-            ours.Intersect(theirs).Estimate.Value.Should().Be(theirs.Estimate.Value, file);
+            ours.Intersect(theirs).Estimate.Value.Should().Be(Math.Min(ours.Estimate.Value, theirs.Estimate.Value), file);
         }
     }
 
@@ -40,6 +40,9 @@ public class ThetaTests
         {
             byte[] java = File.ReadAllBytes(RealData.PathOf($"theta/theta_n{count}_java.sk"));
             SetSketch<int> ours = Enumerable.Range(0, count).ToSetSketch();
+
+            // Java leaves the seed hash out of an empty sketch. C++ writes it, and sometimes demands it.
+            java = count == 0 ? [.. java[..6], 0xCC, 0x93] : java;
 
             // Java's sample is smaller, and the union cuts ours to its theta.
             (count <= 1_000 ? ours : ours.Union(SetSketch<int>.FromTheta(java))).ToTheta()

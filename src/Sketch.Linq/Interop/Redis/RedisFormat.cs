@@ -27,7 +27,12 @@ internal static class RedisFormat
     public static void Read(ReadOnlySpan<byte> bytes, Span<byte> registers)
     {
         var reader = new ByteReader(bytes, "Redis HyperLogLog");
-        reader.Require(reader.Take(Magic.Length).SequenceEqual(Magic), "they don't start with \"HYLL\"");
+        if (!reader.Take(Magic.Length).SequenceEqual(Magic))
+        {
+            throw OtherFormats.Refuse(
+                bytes, "Redis HyperLogLog", "they don't start with \"HYLL\"", "Pass what GET returns, as bytes and not as text or a DUMP.");
+        }
+
         byte encoding = reader.Byte();
         reader.Require(encoding is Dense or Sparse, "its encoding is neither dense nor sparse");
 

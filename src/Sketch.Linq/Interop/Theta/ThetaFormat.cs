@@ -34,7 +34,7 @@ internal static class ThetaFormat
         Marks size = sample.IsEmpty ? Marks.Empty : preambleLongs == 1 ? Marks.SingleItem : 0;
         var writer = new ByteWriter();
         writer.Bytes([(byte)preambleLongs, 3, CompactFamily, 0, 0, (byte)(Marks.ReadOnly | Marks.Compact | Marks.Ordered | size)]);
-        writer.UInt16(sample.IsEmpty ? default : seedHash);
+        writer.UInt16(seedHash);
         if (preambleLongs > 1)
         {
             writer.UInt64((ulong)sample.Count);
@@ -45,7 +45,7 @@ internal static class ThetaFormat
             writer.UInt64(sample.Theta);
         }
 
-        HashList.Write(writer, sample.SortedEntries());
+        HashList.Write(writer, sample.Entries);
         return writer.Written.ToArray();
     }
 
@@ -56,9 +56,10 @@ internal static class ThetaFormat
         (int entryBits, int countBytes, var marks, ushort seedHash) = (reader.Byte(), reader.Byte(), (Marks)reader.Byte(), reader.UInt16());
         if (family != CompactFamily || version is < 1 or > 4)
         {
-            throw new InvalidDataException(
-                $"The bytes are not a compact Theta sketch (family 3) of version 1 to 4: their family is {family}, and their version " +
-                $"{version}. Call compact() on an update sketch before storing it. HLL, CPC and Tuple sketches can't be read.");
+            throw OtherFormats.Refuse(
+                family == CompactFamily ? [] : bytes, "compact Theta sketch (family 3) of version 1 to 4",
+                $"their family is {family}, and their version {version}",
+                "Call compact() on an update sketch before storing it. CPC and Tuple sketches can't be read.");
         }
 
         reader.Require(preambleLongs >= (version == 1 ? 3 : 1) && preambleLongs <= (version == 4 ? 2 : 3),
@@ -74,24 +75,30 @@ internal static class ThetaFormat
         if ((version >= 3 && marks.HasFlag(Marks.Empty)) || (entries.Length == 0 && theta == ThetaSample.Everything))
         {
             reader.Require(entries.Length == 0, "it is marked as empty, but has entries");
-            return new(SetPlan.Default);
+            return SetPlan.Unsized.Create();
         }
 
         if (version > 1 && seedHash != SeedHash(seed))
         {
-            throw new InvalidDataException(
-                $"The Theta sketch has the seed hash {seedHash:x4}, but is being loaded with a seed whose hash is {SeedHash(seed):x4}. " +
-                "Load it with the Seed that built it.");
+            throw OtherSeed(seedHash, seed);
         }
 
         reader.Require(Array.TrueForAll(entries, entry => entry > 0 && entry < theta), "an entry is not between 0 and theta");
+        Array.Sort(entries);
+        for (int i = 1; i < entries.Length; i++)
+        {
+            reader.Require(entries[i] > entries[i - 1], "an entry is repeated");
+        }
 
-        // The bytes don't say what size was asked for, and all that they hold is kept.
-        SetPlan plan = SetPlan.Default with { Capacity = Math.Max(SetPlan.Default.Capacity, entries.Length) };
-        var sample = new ThetaSample(plan, theta, entries);
-        reader.Require(sample.Count == entries.Length, "an entry is repeated");
-        return sample;
+        return new(SetPlan.Unsized, theta, entries);
     }
+
+    private static InvalidDataException OtherSeed(ushort seedHash, ulong seed) => new(
+        $"The Theta sketch has the seed hash {seedHash:x4}, but is being loaded with a seed whose hash is {SeedHash(seed):x4}. " + (
+            seedHash == SeedHash(Murmur3.DataSketchesSeed) ? "It was built with the default seed. Leave Seed unset."
+            : seedHash == SeedHash(0)
+                ? "It was built with the seed 0, which can't be used, as a Seed of 0 stands for the default, 9001. Build it again with any other."
+            : "Load it with the Seed that built it."));
 
     private static ushort SeedHash(ulong seed) => (ushort)Murmur3.Hash(seed, 0);
 

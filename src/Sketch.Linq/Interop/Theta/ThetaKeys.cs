@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sketch.Linq.Keys;
+using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Interop;
 
 /// <summary>Hashes another encoder's keys into the entries of an Apache DataSketches Theta sketch.</summary>
 internal sealed class ThetaKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name)
 {
-    private const ulong DataSketchesSeed = 9001;
-
     private readonly KeyEncoder<T> _keys = keys;
     private readonly bool _hasWords = keys is WordEncoder<T>;
 
@@ -15,10 +15,10 @@ internal sealed class ThetaKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
 
     /// <summary>Our default seed stands for theirs, so that sketches made at the defaults combine.</summary>
     public static KeyHasher<T> Over(in KeyHasher<T> hasher) =>
-        new(new ThetaKeys<T>(hasher.Encoder), hasher.Seed == 0 ? DataSketchesSeed : hasher.Seed);
+        new(new ThetaKeys<T>(hasher.Encoder), hasher.Seed == 0 ? Murmur3.DataSketchesSeed : hasher.Seed);
 
     /// <summary>The seed of the options that give <paramref name="hasher"/>, with theirs as the default.</summary>
-    public static ulong OptionSeed(in KeyHasher<T> hasher) => hasher.Seed == DataSketchesSeed ? 0 : hasher.Seed;
+    public static ulong OptionSeed(in KeyHasher<T> hasher) => hasher.Seed == Murmur3.DataSketchesSeed ? 0 : hasher.Seed;
 
     public override void Encode(T key, ref KeyWriter writer) => _keys.Encode(key, ref writer);
 
@@ -27,6 +27,28 @@ internal sealed class ThetaKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override ulong Hash(T key, in KeyHash hash) =>
         (_hasWords ? Murmur3.Hash(Words.Of(key), hash.Seed) : _keys.HashForm(key, new FormHash(hash.Seed))) >> 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override int HashBlock(ReadOnlySpan<T> keys, Span<ulong> hashes, in KeyHash hash, ulong limit)
+    {
+        if (!_hasWords)
+        {
+            return base.HashBlock(keys, hashes, in hash, limit);
+        }
+
+        if (typeof(T) == typeof(long) || typeof(T) == typeof(ulong))
+        {
+            ref ulong first = ref Unsafe.As<T, ulong>(ref MemoryMarshal.GetReference(keys));
+            return LaneLoop.Map<ThetaEntry>(MemoryMarshal.CreateReadOnlySpan(ref first, keys.Length), hashes, hash.Seed, 0, limit);
+        }
+
+        for (int i = 0; i < keys.Length; i++)
+        {
+            hashes[i] = Words.Of(keys[i]);
+        }
+
+        return LaneLoop.Map<ThetaEntry>(hashes[..keys.Length], hashes, hash.Seed, 0, limit);
+    }
 
     private readonly struct FormHash(ulong seed) : IKeyHash
     {

@@ -9,7 +9,9 @@ namespace Sketch.Linq.Sketches.ClassicDistinct;
 /// </summary>
 internal sealed class KMinValues(KMinValuesPlan plan) : HashSink, IEstimating<KMinValues>
 {
-    private readonly LeastValues[] _copies = [.. Enumerable.Range(0, plan.Hashes.Count).Select(_ => new LeastValues(plan.Kept))];
+    private readonly LeastValues[] _copies =
+        [.. Enumerable.Range(0, plan.Hashes.Count).Select(_ => new LeastValues(plan.Kept, ulong.MaxValue, []))];
+
     private readonly ulong[] _values = new ulong[plan.Hashes.Count];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,13 +34,11 @@ internal sealed class KMinValues(KMinValuesPlan plan) : HashSink, IEstimating<KM
         for (int copy = 0; copy < _copies.Length; copy++)
         {
             plan.Hashes.EvaluateBlock(copy, points, values);
-            LeastValues least = _copies[copy];
-            foreach (ulong value in values)
-            {
-                least.Offer(value);
-            }
+            _copies[copy].Offer(values);
         }
     }
+
+    public override void Settle() => Array.ForEach(_copies, copy => copy.Settle());
 
     public Estimate Read()
     {
@@ -51,7 +51,7 @@ internal sealed class KMinValues(KMinValuesPlan plan) : HashSink, IEstimating<KM
         Span<double> estimates = stackalloc double[_copies.Length];
         for (int copy = 0; copy < estimates.Length; copy++)
         {
-            estimates[copy] = (double)plan.Kept * plan.Hashes.Prime / (_copies[copy].Cut + 1.0);
+            estimates[copy] = (double)plan.Kept * plan.Hashes.Prime / (_copies[copy].Largest + 1.0);
         }
 
         return plan.Accuracy.Around(Math.Max(plan.Kept, Copies.Median(estimates)));
@@ -65,5 +65,5 @@ internal sealed class KMinValues(KMinValuesPlan plan) : HashSink, IEstimating<KM
         }
     }
 
-    public void Clear() => Array.ForEach(_copies, copy => copy.Clear());
+    public void Clear() => Array.ForEach(_copies, copy => copy.Reset(plan.Kept, ulong.MaxValue));
 }

@@ -9,7 +9,7 @@ namespace Sketch.Linq.Sketches.ClassicDistinct;
 /// <param name="Hashes">A function for each of an odd number of copies.</param>
 internal sealed record KMinValuesPlan(Accuracy Accuracy, int Kept, PolynomialHashes Hashes) : ISketchPlan<KMinValues>
 {
-    public long MaxBytes => (long)(Hashes.Count * LeastValues.BytesFor(Kept));
+    public long MaxBytes => (long)Hashes.Count * Kept * LeastValues.MostBytesPerValue;
 
     // The number of pairwise independent values below a cut has a variance of at most its mean, so by Chebyshev a copy is
     // too high with probability at most (1 + epsilon) / (epsilon²·t), and too low with less. A median fails only when most
@@ -17,7 +17,7 @@ internal sealed record KMinValuesPlan(Accuracy Accuracy, int Kept, PolynomialHas
     public static KMinValuesPlan For(Accuracy accuracy, ulong seed)
     {
         (int copies, double failurePerSide) = Copies.Cheapest(Math.Max(accuracy.Delta / 2, double.Epsilon));
-        MemoryLimit.Check(accuracy, epsilon => copies * LeastValues.BytesFor(KeptFor(epsilon)));
+        MemoryLimit.Check(accuracy, epsilon => copies * KeptFor(epsilon) * LeastValues.MostBytesPerValue);
         return new(accuracy, (int)KeptFor(accuracy.Epsilon), PolynomialHashes.Pairwise(copies, seed));
 
         double KeptFor(double epsilon) => Math.Ceiling((1 + epsilon) / (failurePerSide * epsilon * epsilon));

@@ -36,6 +36,16 @@ internal static class SampleBounds
         double Edge(double k, double far) => Bisection.Edge(good: k / sampled, far, share => IsPlausible(k, sampled, share, quantile));
     }
 
+    /// <summary>Holds an estimate to that of something no smaller.</summary>
+    public static Estimate AtMost(Estimate own, Estimate? ceiling) => ceiling is { } most && Narrows(most, own) ? Least(own, most) : own;
+
+    public static bool Narrows(Estimate ceiling, Estimate own) => ceiling.Value < own.Value || ceiling.UpperBound < own.UpperBound;
+
+    // A second upper bound is a second chance to miss. Taking the lesser lower bound too makes up for that, as both must then miss.
+    public static Estimate Least(Estimate a, Estimate b) => new(
+        Math.Min(a.Value, b.Value), Math.Min(a.LowerBound, b.LowerBound), Math.Min(a.UpperBound, b.UpperBound),
+        Math.Min(a.Confidence, b.Confidence));
+
     /// <summary>seen · ln(seen / expected) + expected - seen, where <paramref name="excess"/> is expected - seen.</summary>
     public static double Deviance(double seen, double excess)
     {

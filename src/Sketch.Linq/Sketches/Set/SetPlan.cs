@@ -10,14 +10,22 @@ internal sealed record SetPlan(Accuracy Accuracy, int Capacity) : ISketchPlan<Th
     public const int MinCapacity = 32;
     public const int MaxCapacity = (int)(MemoryLimit.BytesPerSketch / MostBytesPerEntry);
 
-    // An entry's share of the table and of the heap, when each has just doubled.
-    private const int MostBytesPerEntry = 64;
+    // Sorting in a batch borrows as much again.
+    private const int MostBytesPerEntry = 2 * LeastValues.MostBytesPerValue;
 
     public static SetPlan Default { get; } = For(new(Defaults.DistinctEpsilon, Defaults.Delta));
 
+    /// <summary>For bytes that name no size. It is the finer side of any combination, so it takes nothing from the other.</summary>
+    public static SetPlan Unsized { get; } = Default with { Capacity = MaxCapacity };
+
+    public bool IsUnsized => Capacity == MaxCapacity && Accuracy == Default.Accuracy;
+
     public long MaxBytes => (long)MostBytesPerEntry * Capacity;
 
-    public ThetaSample Create() => new(this);
+    public ThetaSample Create() => new(this, ThetaSample.Everything, []);
+
+    /// <summary>The plan under which a sample of so many entries takes keys.</summary>
+    public SetPlan SizedFor(int count) => IsUnsized ? this with { Capacity = Math.Clamp(count, Default.Capacity, MaxCapacity - 1) } : this;
 
     public static SetPlan For(Accuracy accuracy)
     {

@@ -4,111 +4,111 @@ namespace Sketch.Linq.Sketches.Set;
 /// Every 63-bit hash of a set that lies below a threshold, theta (Dasgupta, Lang, Rhodes and Thaler, 2016). Theta falls to the
 /// least hash that there is no room for, so the state depends only on the set of hashes.
 /// </summary>
-internal sealed class ThetaSample(SetPlan plan) : HashSink, IEstimating<ThetaSample>
+internal sealed class ThetaSample : HashSink, IEstimating<ThetaSample>
 {
     /// <summary>The theta of a sample that is the whole set.</summary>
     public const ulong Everything = long.MaxValue;
 
-    // The entries, as negated priorities so that the largest comes out first.
-    private readonly PriorityQueue<byte, long> _entries = new();
+    private readonly SetPlan _firstPlan;
+    private LeastValues _least;
+    private (int Count, ulong Theta, Estimate Size)? _lastRead;
 
-    // Tells repeats. Between rebuilds it also holds entries that theta has since passed, which are never looked up.
-    private HashTable _seen;
-    private Estimate? _estimate;
-
-    public ThetaSample(SetPlan plan, ulong theta, IEnumerable<ulong> entries)
-        : this(plan)
+    /// <summary>Takes over <paramref name="sorted"/>, which holds distinct entries between 0 and theta.</summary>
+    public ThetaSample(SetPlan plan, ulong theta, ulong[] sorted, Estimate? ceiling = null)
     {
-        Theta = theta;
-        foreach (ulong entry in entries)
-        {
-            Add(entry);
-        }
+        (_firstPlan, Plan, Ceiling) = (plan, plan, ceiling);
+        _least = new(plan.Capacity, theta, sorted);
     }
 
-    public SetPlan Plan { get; private set; } = plan;
+    public SetPlan Plan { get; private set; }
 
-    public ulong Theta { get; private set; } = Everything;
+    /// <summary>The size of a set that holds this one, where that says more than the sample does.</summary>
+    public Estimate? Ceiling { get; private set; }
 
-    public int Count => _entries.Count;
+    public ulong Theta => _least.Cut;
+
+    /// <summary>In rising order.</summary>
+    public ReadOnlySpan<ulong> Entries => _least.Values;
+
+    public int Count => _least.Count;
 
     public bool IsExact => Theta == Everything;
 
     /// <summary>Whether the set is known to be empty, which a sample that caught nothing is not.</summary>
     public bool IsEmpty => IsExact && Count == 0;
 
-    /// <summary>The entries, in no fixed order.</summary>
-    public IEnumerable<ulong> Entries => _entries.UnorderedItems.Select(item => (ulong)-item.Priority);
+    /// <summary>The estimate, worked out afresh so that nothing is written.</summary>
+    public Estimate Size => IsExact || Ceiling == Estimate.Exact(Count)
+        ? Estimate.Exact(Count)
+        : SampleBounds.AtMost(SampleBounds.OfSize(Count, (double)Theta / Everything, Plan.Accuracy), Ceiling);
 
+    public override ulong Limit => IsDerived || _least.Limit == Everything - 1 ? ulong.MaxValue : _least.Limit;
+
+    // Such a sample changes with its first key, even one above theta.
+    private bool IsDerived => Ceiling is not null || Plan.IsUnsized;
+
+    // The Theta format has no entry 0, and none is below a theta of Everything, so those two hashes count as their neighbours.
     public override void Add(ulong hash)
     {
-        // The Theta format has no entry 0.
-        if (hash >= Theta || hash == 0)
-        {
-            return;
-        }
+        TakeKeys();
+        _least.Offer(Math.Clamp(hash, 1, Everything - 1));
+    }
 
-        int known = _seen.Count;
-        _seen.Add(hash);
-        if (_seen.Count > known)
+    public override void AddBlock(ReadOnlySpan<ulong> hashes)
+    {
+        if (IsDerived || hashes.ContainsAny(0UL, Everything))
         {
-            _entries.Enqueue(0, -(long)hash);
-            Trim();
+            base.AddBlock(hashes);
+        }
+        else
+        {
+            _least.Offer(hashes);
         }
     }
 
-    public Estimate Read() => IsExact
-        ? Estimate.Exact(Count)
-        : _estimate ??= SampleBounds.OfSize(Count, (double)Theta / Everything, Plan.Accuracy);
+    public override void Settle() => _least.Settle();
+
+    public Estimate Read()
+    {
+        if (_lastRead is not { } last || (last.Count, last.Theta) != (Count, Theta))
+        {
+            _lastRead = last = (Count, Theta, Size);
+        }
+
+        return last.Size;
+    }
 
     /// <summary>Becomes the union, at the coarser of the two plans.</summary>
     public void Merge(ThetaSample other)
     {
-        if (other == this)
+        if (other != this)
         {
-            return;
+            Ceiling = IsEmpty ? other.Ceiling : other.IsEmpty ? Ceiling : Sum(Ceiling, other.Ceiling);
+            (Plan, _lastRead) = (SetPlan.Coarser(Plan, other.Plan), null);
+            _least.Merge(other._least);
         }
 
-        (Plan, Theta) = (SetPlan.Coarser(Plan, other.Plan), Math.Min(Theta, other.Theta));
-        Trim();
-        foreach (ulong entry in other.Entries)
-        {
-            Add(entry);
-        }
+        // Only whole numbers add up to the same in any order.
+        static Estimate? Sum(Estimate? a, Estimate? b) =>
+            a is { IsExact: true, Value: double x } && b is { IsExact: true, Value: double y } && x + y < 1L << 53
+                ? Estimate.Exact(x + y)
+                : null;
     }
 
     public void Clear()
     {
-        _entries.Clear();
-        _seen.Clear();
-        (Theta, _estimate) = (Everything, null);
+        (Plan, Ceiling, _lastRead) = (_firstPlan, null, null);
+        _least.Reset(Plan.Capacity, Everything);
     }
 
-    public ThetaSample Clone() => new(Plan, Theta, Entries);
+    public ThetaSample Clone() => new(Plan, Theta, Entries.ToArray(), Ceiling);
 
-    public ulong[] SortedEntries()
+    private void TakeKeys()
     {
-        ulong[] sorted = [.. Entries];
-        Array.Sort(sorted);
-        return sorted;
-    }
-
-    private void Trim()
-    {
-        _estimate = null;
-        while (_entries.TryPeek(out _, out long negated) && (Count > Plan.Capacity || (ulong)-negated >= Theta))
+        if (IsDerived)
         {
-            Theta = Math.Min(Theta, (ulong)-negated);
-            _entries.Dequeue();
-        }
-
-        if (_seen.Count > Plan.Capacity + (Plan.Capacity / 2))
-        {
-            _seen.Clear();
-            foreach (ulong entry in Entries)
-            {
-                _seen.Add(entry);
-            }
+            (Plan, Ceiling, _lastRead) = (Plan.SizedFor(Count), null, null);
+            _least = new(Plan.Capacity, Theta, Entries.ToArray());
         }
     }
 }

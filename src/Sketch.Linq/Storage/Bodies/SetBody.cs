@@ -3,7 +3,7 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>A set sketch: its capacity, its theta and its entries.</summary>
+/// <summary>A set sketch: its capacity, its theta, its entries and, from version 2, its ceiling.</summary>
 internal sealed class SetBody(ThetaSample sample) : SketchBody
 {
     public ThetaSample Sample { get; } = sample;
@@ -21,7 +21,17 @@ internal sealed class SetBody(ThetaSample sample) : SketchBody
         ulong theta = ThetaSample.Everything - (ulong)reader.Number("fall of theta", 0, long.MaxValue - 1);
         ulong[] entries = HashList.Read(ref reader, reader.Number("number of entries", 0, plan.Capacity));
         reader.Require(entries.Length == 0 || (entries[0] > 0 && entries[^1] < theta), "an entry is not between 0 and theta");
-        return new(new ThetaSample(plan, theta, entries));
+        if (reader.Version == 1 || theta == ThetaSample.Everything || reader.Number("number of ceilings", 0, 1) == 0)
+        {
+            return new(new ThetaSample(plan, theta, entries));
+        }
+
+        var ceiling = new Estimate(reader.Double(), reader.Double(), reader.Double(), reader.Double());
+        reader.Require(
+            entries.Length <= ceiling.LowerBound && ceiling.LowerBound <= ceiling.Value && ceiling.Value <= ceiling.UpperBound
+            && double.IsFinite(ceiling.UpperBound) && (ceiling.IsExact || Accuracy.IsFraction(ceiling.Confidence)),
+            "its ceiling is not a size that holds its entries");
+        return new(new ThetaSample(plan, theta, entries, ceiling));
     }
 
     public override void Merge(SketchBody other) => Sample.Merge(((SetBody)other).Sample);
@@ -31,6 +41,15 @@ internal sealed class SetBody(ThetaSample sample) : SketchBody
         writer.Number(Sample.Plan.Capacity);
         writer.Number((long)(ThetaSample.Everything - Sample.Theta));
         writer.Number(Sample.Count);
-        HashList.Write(writer, Sample.SortedEntries());
+        HashList.Write(writer, Sample.Entries);
+        if (!Sample.IsExact)
+        {
+            writer.Number(Sample.Ceiling is null ? 0 : 1);
+        }
+
+        if (Sample.Ceiling is { } ceiling)
+        {
+            Array.ForEach([ceiling.Value, ceiling.LowerBound, ceiling.UpperBound, ceiling.Confidence], writer.Double);
+        }
     }
 }

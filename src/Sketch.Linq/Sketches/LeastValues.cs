@@ -1,0 +1,160 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Sketch.Linq.Vectors;
+
+namespace Sketch.Linq.Sketches;
+
+/// <summary>
+/// Every distinct value that was offered below a cut, which falls to the least value that there is no room for. New values wait in
+/// a table, which absorbs repeats, and join the sorted ones in batches.
+/// </summary>
+/// <param name="kept">The most values that it keeps.</param>
+/// <param name="cut">The first cut, above 0.</param>
+/// <param name="sorted">Distinct values below the cut. It takes the array over.</param>
+internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
+{
+    /// <summary>A sorted value, and its share of a table that has two slots for each of up to 4/3 as many.</summary>
+    public const int MostBytesPerValue = 4 * sizeof(ulong);
+
+    private const int MostRecent = 1024;
+
+    private int _kept = kept;
+    private ulong _cut = sorted.Length > kept ? sorted[kept] : cut;
+    private ulong[] _sorted = sorted.Length > kept ? sorted[..kept] : sorted;
+    private int _count = Math.Min(sorted.Length, kept);
+    private HashTable _waiting;
+    private bool _hasManyRepeats;
+
+    // Kept values that are not yet among the sorted ones, in rising order, so that frequent reads don't move those each time.
+    private List<ulong>? _recent;
+
+    /// <summary>Values above this are of no use. Unlike <see cref="Cut"/>, it costs nothing to read, and may lag.</summary>
+    public ulong Limit => _cut - 1;
+
+    public ulong Cut => Tally()._cut;
+
+    public int Count => Tally()._count + Recent.Length;
+
+    public ulong Largest => Math.Max(Tally()._count > 0 ? _sorted[_count - 1] : 0, Recent is [.., ulong last] ? last : 0);
+
+    /// <summary>In rising order.</summary>
+    public ReadOnlySpan<ulong> Values => Settle()._sorted.AsSpan(0, _count);
+
+    private ReadOnlySpan<ulong> Recent => CollectionsMarshal.AsSpan(_recent);
+
+    private int Batch => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2, _kept / 3)) << (_hasManyRepeats ? 1 : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(ulong value)
+    {
+        if (value < _cut)
+        {
+            Admit(new(in value));
+        }
+    }
+
+    /// <summary>Offers up to <see cref="HashSink.BlockLength"/> values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Offer(ReadOnlySpan<ulong> values)
+    {
+        Unsafe.SkipInit(out HashBlock block);
+        Span<ulong> below = block.Take(values.Length);
+        Admit(below[..LaneLoop.Map<Unchanged>(values, below, 0, 0, Limit)]);
+    }
+
+    /// <summary>Takes in another's values, and ends with the lower cut and the lesser room.</summary>
+    public void Merge(LeastValues other)
+    {
+        (_cut, _kept) = (Math.Min(Settle().Cut, other.Settle().Cut), Math.Min(_kept, other._kept));
+        _count = SortedValues.CountBelow(Values, _cut);
+        Join(other.Values);
+    }
+
+    public void Reset(int kept, ulong cut) => (_kept, _cut, _count, _waiting, _recent) = (kept, cut, 0, default, null);
+
+    /// <summary>Sorts in what waits. Until the next value comes, reading then writes nothing.</summary>
+    public LeastValues Settle()
+    {
+        if (_waiting.Count > 0 || _recent is not null)
+        {
+            JoinWaiting();
+            _waiting = default;
+        }
+
+        return this;
+    }
+
+    /// <summary>Brings the count and the cut up to date.</summary>
+    private LeastValues Tally()
+    {
+        if (_waiting.Count == 0)
+        {
+            return this;
+        }
+
+        if (_waiting.Count > MostRecent - Recent.Length || _count < MostRecent)
+        {
+            return Settle();
+        }
+
+        List<ulong> recent = _recent ??= [];
+        foreach ((ulong value, _) in _waiting)
+        {
+            if (value < _cut && _sorted.AsSpan(0, _count).BinarySearch(value) < 0 && recent.BinarySearch(value) is int at and < 0)
+            {
+                recent.Insert(~at, value);
+            }
+        }
+
+        while (_count + recent.Count > _kept)
+        {
+            if (_count > 0 && _sorted[_count - 1] > recent[^1])
+            {
+                _cut = _sorted[--_count];
+            }
+            else
+            {
+                _cut = recent[^1];
+                recent.RemoveAt(recent.Count - 1);
+            }
+        }
+
+        _waiting = default;
+        return this;
+    }
+
+    private void Admit(ReadOnlySpan<ulong> values)
+    {
+        while (!(values = values[_waiting.AddUntilOver(Batch, values)..]).IsEmpty)
+        {
+            (int, ulong) before = (_count, _cut);
+            JoinWaiting();
+            _waiting.Clear();
+            _hasManyRepeats |= before == (_count, _cut);
+        }
+    }
+
+    private void JoinWaiting()
+    {
+        Join(Recent);
+        _recent = null;
+        (int count, int slot) = (_waiting.Count, 0);
+        ulong[] scratch = ArrayPool<ulong>.Shared.Rent(2 * count);
+        _waiting.CopyEntries(ref slot, scratch.AsSpan(count, count), []);
+        SortedValues.Sort(scratch.AsSpan(count, count), scratch.AsSpan(0, count));
+        Join(scratch.AsSpan(0, count));
+        ArrayPool<ulong>.Shared.Return(scratch);
+    }
+
+    // One more than is kept, as that one is the new cut.
+    private void Join(ReadOnlySpan<ulong> values)
+    {
+        _count = SortedValues.Join(ref _sorted, _count, values[..SortedValues.CountBelow(values, _cut)], _kept + 1);
+        if (_count > _kept)
+        {
+            (_cut, _count) = (_sorted[_kept], _kept);
+        }
+    }
+}

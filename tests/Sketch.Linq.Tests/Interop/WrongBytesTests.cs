@@ -1,0 +1,28 @@
+using Sketch.Linq.Interop;
+using Sketch.Linq.Tests.Storage;
+
+namespace Sketch.Linq.Tests.Interop;
+
+/// <summary>Intact bytes in the wrong place are not called damaged.</summary>
+public class WrongBytesTests
+{
+    [Fact]
+    public void Garnets_value_is_named() =>
+        ShouldExplain(() => RedisHyperLogLog.FromBytes([0, 0, 0, 0, .. "LLYH"u8, .. new byte[200]]), "Garnet*can't be exchanged*PFADD");
+
+    [Fact]
+    public void A_Theta_sketch_of_seed_zero_says_what_to_do()
+    {
+        byte[] bytes = "ab".ToSetSketch().ToTheta();
+        ShouldExplain(() => SetSketch<char>.FromTheta(bytes, new() { Seed = 7 }), "default seed*Leave Seed unset");
+
+        BitConverter.TryWriteBytes(bytes.AsSpan(6), (ushort)Murmur3.Hash(0, seed: 0));
+        ShouldExplain(() => SetSketch<char>.FromTheta(bytes), "the seed 0*9001*Build it again");
+    }
+
+    private static void ShouldExplain(Action load, string cause)
+    {
+        Forged.ShouldRefuse(load, cause);
+        Assert.Throws<InvalidDataException>(load).Message.Should().NotContain("intact");
+    }
+}
