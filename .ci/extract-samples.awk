@@ -2,7 +2,7 @@
 # A block may begin with usings and end with type declarations. It can use hits, stream, live, ct and args.
 
 BEGIN {
-  print "public record Hit(string Ip, string Path, DateTimeOffset Time, long UserId, bool Failed);" > (out "/Hit.cs")
+  print "public record Hit(string Ip, string Path, DateTimeOffset Time, long UserId, bool Failed, long Bytes);" > (out "/Hit.cs")
 }
 
 /^```csharp$/ {
@@ -21,7 +21,7 @@ file && /^```/ {
 }
 
 file {
-  if (part == "usings" && !/^(using [A-Za-z.]+;.*)?$/) {
+  if (part == "usings" && !/^(using [A-Za-z0-9.]+;.*)?$/) {
     part = "body"
     print "namespace Sample" samples "; static class Code { static async Task Run(" > file
     print "IEnumerable<Hit> hits, IAsyncEnumerable<Hit> stream, IObservable<Hit> live, CancellationToken ct, string[] args) {" > file
