@@ -1,5 +1,7 @@
+using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.NetDistinct;
 using Sketch.Linq.Statistics;
+using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
@@ -16,7 +18,7 @@ public sealed partial class MeasureBuilder<TSource>
     {
         ArgumentNullException.ThrowIfNull(weightSelector);
         NetDistinctPlan plan = NetDistinctPlan.For(new(epsilon, delta));
-        return Weighted(
-            nameof(EstimateNetDistinct), keySelector, weightSelector, SketchOptions<TKey>.HasherWithoutAlgorithm(options), options, plan, Read);
+        KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
+        return Weighted(nameof(EstimateNetDistinct), keySelector, weightSelector, hasher, options, plan, Read, Codecs.Of(plan));
     }
 }

@@ -15,7 +15,7 @@ internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
     public const int Levels = 40;
 
     // 2^64 - 59. It is larger than any weight that the budget allows, so no key's weight is a multiple of it.
-    private const ulong Prime = ulong.MaxValue - 58;
+    public const ulong Prime = ulong.MaxValue - 58;
 
     // The levels and then the witnesses, each allocated when it is first used.
     private readonly ulong[]?[] _rows = new ulong[Levels + witnesses][];
@@ -24,6 +24,9 @@ internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
 
     /// <summary>The estimated number of keys whose weights don't cancel. It is 0 only if every cell is.</summary>
     public double Count => _count ??= Math.Max(MostLikelyCount(), _occupied.Skip(Levels).Max());
+
+    /// <summary>A row's cells, or none if they are all 0.</summary>
+    public ReadOnlySpan<ulong> Row(int row) => _occupied[row] == 0 ? [] : _rows[row];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ulong hash, long weight)
@@ -49,7 +52,7 @@ internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
     {
         for (int row = 0; row < _rows.Length; row++)
         {
-            ReadOnlySpan<ulong> cells = other._occupied[row] == 0 ? [] : other._rows[row];
+            ReadOnlySpan<ulong> cells = other.Row(row);
             for (int bucket = 0; bucket < cells.Length; bucket++)
             {
                 AddToCell(row, bucket, cells[bucket]);
@@ -64,10 +67,8 @@ internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
         _count = null;
     }
 
-    private int BucketOf(ulong hash, int choice) => (int)Math.BigMul(SplitMix.Hash((ulong)choice + 1, hash), (ulong)buckets, out _);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddToCell(int row, int bucket, ulong amount)
+    public void AddToCell(int row, int bucket, ulong amount)
     {
         ref ulong cell = ref (_rows[row] ??= new ulong[buckets])[bucket];
         ulong before = cell;
@@ -79,6 +80,8 @@ internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
             _count = null;
         }
     }
+
+    private int BucketOf(ulong hash, int choice) => (int)Math.BigMul(SplitMix.Hash((ulong)choice + 1, hash), (ulong)buckets, out _);
 
     private double MostLikelyCount()
     {

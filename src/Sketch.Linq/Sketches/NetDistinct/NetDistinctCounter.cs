@@ -5,6 +5,16 @@ namespace Sketch.Linq.Sketches.NetDistinct;
 /// </summary>
 internal sealed class NetDistinctCounter(NetDistinctPlan plan) : WeightedCounter<CellGrid>, IEstimating<NetDistinctCounter>
 {
+    public NetDistinctCounter(NetDistinctPlan plan, CellGrid dense)
+        : this(plan) => Dense = dense;
+
+    /// <summary>The sum of the absolute weights. Those that cancelled leave no other trace, so a loaded counter is told of them.</summary>
+    public long Spent
+    {
+        get => Budget.Spent;
+        set => Budget.Spend(value - Budget.Spent);
+    }
+
     protected override int ExactLimit => plan.ExactLimit;
 
     // Keys that are present leave every cell at 0 with a chance of about 2^-63, as rare as two keys with one hash.

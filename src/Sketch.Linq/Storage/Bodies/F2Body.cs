@@ -1,4 +1,3 @@
-using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.F2;
 using Sketch.Linq.Statistics;
 
@@ -27,14 +26,7 @@ internal sealed class F2Body(F2Counter counter) : SketchBody
         var plan = new F2Plan(accuracy, rows, (int)reader.Number("width", 1, MostCounters / rows));
         RequireSize(reader, accuracy, plan.Width);
         long form = reader.Number("number of hashes plus one", 0, plan.ExactLimit + 1);
-        try
-        {
-            return new(form == 0 ? ReadCounters(ref reader, plan) : ReadTable(ref reader, plan, form - 1));
-        }
-        catch (OverflowException)
-        {
-            throw reader.Damaged("its weights add up to more than a sketch can take");
-        }
+        return new(form == 0 ? ReadCounters(ref reader, plan) : WeightList.Read(ref reader, form - 1, plan.Create()));
     }
 
     public override void Merge(SketchBody other)
@@ -49,38 +41,19 @@ internal sealed class F2Body(F2Counter counter) : SketchBody
         writer.Number(Counter.Plan.Rows);
         writer.Number(Counter.Plan.Width);
         writer.Number(Counter.IsDense ? 0 : Counter.Table.Count + 1);
-        if (Counter.IsDense)
+        if (!Counter.IsDense)
         {
-            for (int row = 0; row < Counter.Plan.Rows; row++)
+            WeightList.Write(writer, Counter.Table);
+            return;
+        }
+
+        for (int row = 0; row < Counter.Plan.Rows; row++)
+        {
+            foreach (long counter in Counter.Dense.Row(row))
             {
-                WriteAll(writer, Counter.Dense.Row(row));
+                writer.Signed(counter);
             }
         }
-        else
-        {
-            (ulong[] hashes, long[] weights) = SortedTable.Of(Counter.Table);
-            HashList.Write(writer, hashes);
-            WriteAll(writer, weights);
-        }
-    }
-
-    private static void WriteAll(ByteWriter writer, ReadOnlySpan<long> values)
-    {
-        foreach (long value in values)
-        {
-            writer.Signed(value);
-        }
-    }
-
-    private static F2Counter ReadTable(ref ByteReader reader, F2Plan plan, long count)
-    {
-        F2Counter counter = plan.Create();
-        foreach (ulong hash in HashList.Read(ref reader, count))
-        {
-            counter.Add(hash, reader.Signed());
-        }
-
-        return counter;
     }
 
     private static F2Counter ReadCounters(ref ByteReader reader, F2Plan plan)
@@ -101,6 +74,13 @@ internal sealed class F2Body(F2Counter counter) : SketchBody
 
         // Every row takes every weight, with one sign or the other, so their sums are all odd or all even.
         reader.Require(oddRows % plan.Rows == 0, "its rows can't have seen the same weights");
-        return new(plan, new SignSketch(plan.Rows, counters));
+        try
+        {
+            return new(plan, new SignSketch(plan.Rows, counters));
+        }
+        catch (OverflowException)
+        {
+            throw WeightList.TooHeavy(reader);
+        }
     }
 }

@@ -3,6 +3,7 @@ using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Count;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Sketches.F2;
+using Sketch.Linq.Sketches.NetDistinct;
 using Sketch.Linq.Sketches.Set;
 using Sketch.Linq.Statistics;
 
@@ -27,6 +28,8 @@ internal static class Codecs
 
     public static SketchCodec<ThetaSample> Of(SetPlan plan) => new Embedded<SetPlan, ThetaSample>(
         "set", plan, plan.Accuracy, static sketch => new SetBody(sketch), static (_, body) => (body as SetBody)?.Sample);
+
+    public static SketchCodec<NetDistinctCounter> Of(NetDistinctPlan plan) => new NetDistinctCodec(plan);
 
     public static SketchCodec<ProfileSketch> Of(ProfilePlan plan) => new ProfileCodec(Of(plan.Distinct), Of(plan.F2));
 
