@@ -123,7 +123,8 @@ public class NameTests(TestSilos silos) : ClusterTest(silos)
             await FillAsync(hours: 3);
             int changes = 0;
             Silos.Storage.OnChange = apply => Interlocked.Increment(ref changes) > failing ? throw new TimeoutException() : Task.Run(apply);
-            hasFailed = await Record.ExceptionAsync(() => Cluster.DeleteAsync(Name)) is not null;
+            await Record.ExceptionAsync(() => Cluster.DeleteAsync(Name));
+            hasFailed = changes > failing;
             Silos.Storage.OnChange = null;
             await Silos.Host.DeactivateAsync(Silos.Host.Client.GetGrain<INameGrain>(Name));
             await Silos.Host.DeactivateAsync(Shard);

@@ -94,7 +94,9 @@ internal sealed class NameGrain(IGrainContext context, IGrainFactory grains, ILo
             await _record.DeleteAsync();
             await _deletion.DeleteAsync();
             _closed = null;
-            await SetListedAsync(false);
+
+            // Full storage may refuse this write too. The next sweep then finds a listed name with no definition, and comes here again.
+            await logger.TryAsync($"take '{_name}' off the list", () => SetListedAsync(false));
         }
     }
 
