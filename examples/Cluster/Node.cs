@@ -10,12 +10,17 @@ namespace Cluster;
 /// <summary>Runs some work in a host that belongs to the cluster, and turns failures into one line and an exit code.</summary>
 internal static class Node
 {
+    public static SketchCluster Cluster(this IServiceProvider services) => services.GetRequiredService<SketchCluster>();
+
     public static async Task<int> RunAsync(
-        SketchClusterOptions options, bool fastFailover, Func<SketchCluster, CancellationToken, Task> work)
+        SketchClusterOptions options,
+        bool fastFailover,
+        Func<IServiceProvider, CancellationToken, Task> work,
+        Action<IServiceCollection>? register = null)
     {
         try
         {
-            using IHost host = Build(options, fastFailover);
+            using IHost host = Build(options, fastFailover, register);
             if (options.Redis is not null && !await AnswersAsync(options.Redis))
             {
                 string servers = string.Join(", ", ConfigurationOptions.Parse(options.Redis).EndPoints);
@@ -26,7 +31,7 @@ internal static class Node
             await host.StartAsync();
             try
             {
-                await work(host.Services.GetRequiredService<SketchCluster>(), stopping);
+                await work(host.Services, stopping);
             }
             catch (OperationCanceledException) when (stopping.IsCancellationRequested)
             {
@@ -46,10 +51,11 @@ internal static class Node
         }
     }
 
-    private static IHost Build(SketchClusterOptions options, bool fastFailover)
+    private static IHost Build(SketchClusterOptions options, bool fastFailover, Action<IServiceCollection>? register)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSketchCluster(options);
+        builder.Services.AddSketchCluster(options).AddHealthChecks().AddSketchCluster();
+        register?.Invoke(builder.Services);
         builder.Logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddSimpleConsole(console => console.SingleLine = true)

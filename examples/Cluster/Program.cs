@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Cluster;
+using Microsoft.Extensions.DependencyInjection;
 using Sketch.Orleans;
 
 Option<string> redis = new("--redis") { Description = "The Redis connection string, such as localhost:6379.", Required = true };
@@ -14,6 +15,8 @@ Option<int> gatewayPort = Flags.Number("--gateway-port", "The port for publisher
 Option<IPAddress> address = Flags.Address("--address", "The address to listen on. Use only one on a trusted network.");
 Option<int> interval = Flags.Number("--interval-ms", "The pause between sends.", 1000, 1, 86_400_000);
 Option<bool> watch = new("--watch") { Description = "Print the distinct keys of the last day, every second." };
+Option<string> only = new Option<string>("--only") { Description = "Measure one part." }.AcceptOnlyFromAmong("publish", "add", "week");
+Argument<string> doomed = new("name") { Description = "The whole name, such as keys/distinct." };
 
 Command silo = new("silo", "Run a silo until Ctrl+C.") { redis, port, gatewayPort, address, fast };
 silo.SetAction(flags => Node.RunAsync(
@@ -35,22 +38,55 @@ Command publish = new("publish", "Publish the distinct count, F2 and count of th
 {
     redis, name, interval, fast,
 };
-publish.SetAction(flags => AsClient(flags, (cluster, stopping) =>
-    Keys.PublishAsync(cluster, flags.GetRequiredValue(name), TimeSpan.FromMilliseconds(flags.GetValue(interval)), stopping)));
+publish.SetAction(flags => AsClient(flags, (host, stopping) =>
+    Keys.PublishAsync(host.Cluster(), flags.GetRequiredValue(name), Interval(flags), stopping)));
+
+Command add = new("add", "Do the same a line at a time through long-lived publishers, as request handlers would.")
+{
+    redis, name, interval, fast,
+};
+add.SetAction(flags => AsClient(
+    flags, Requests.AddAsync, services => Requests.Register(services, flags.GetRequiredValue(name), Interval(flags))));
 
 Command read = new("read", "Print what has been published.") { redis, name, watch };
-read.SetAction(flags => AsClient(flags, (cluster, stopping) => flags.GetValue(watch)
-    ? Keys.WatchAsync(cluster, flags.GetRequiredValue(name), stopping)
-    : Keys.PrintAsync(cluster, flags.GetRequiredValue(name), stopping)));
+read.SetAction(flags => AsClient(flags, (host, stopping) => flags.GetValue(watch)
+    ? Keys.WatchAsync(host.Cluster(), flags.GetRequiredValue(name), stopping)
+    : Keys.PrintAsync(host.Cluster(), flags.GetRequiredValue(name), stopping)));
 
-Command measure = new("measure", "Measure the size and rate of publishes. It leaves its estimates in Redis.") { redis };
-measure.SetAction(flags => AsClient(flags, Throughput.RunAsync));
+Command names = new("names", "Describe every name.") { redis };
+names.SetAction(flags => AsClient(flags, (host, stopping) => Operations.ListAsync(host.Cluster(), stopping)));
 
-RootCommand root = new("With no command, three publishers and a silo run in this process.") { silo, publish, read, measure };
-root.SetAction(_ => Node.RunAsync(new(), fastFailover: false, Demo.RunAsync));
+Command delete = new("delete", "Delete a name and all that it holds.") { redis, doomed };
+delete.SetAction(flags => AsClient(flags, (host, stopping) =>
+    Operations.DeleteAsync(host.Cluster(), flags.GetRequiredValue(doomed), stopping)));
+
+Command sweep = new("sweep", "Delete all expired buckets now.") { redis };
+sweep.SetAction(flags => AsClient(flags, (host, stopping) => host.Cluster().SweepAsync(stopping)));
+
+Command health = new("health", "Run the health check, and fail unless the cluster is healthy.") { redis };
+health.SetAction(flags => AsClient(flags, Operations.CheckAsync));
+
+Command measure = new("measure", "Measure publishes, single adds and reads of a week. It leaves its estimates in Redis.") { redis, only };
+measure.SetAction(flags => AsClient(
+    flags,
+    async (host, stopping) =>
+    {
+        await (flags.GetValue(only) is null or "publish" ? Throughput.RunAsync(host.Cluster(), stopping) : Task.CompletedTask);
+        await (flags.GetValue(only) is null or "add" ? AddCost.RunAsync(host, stopping) : Task.CompletedTask);
+        await (flags.GetValue(only) is null or "week" ? Week.RunAsync(host.Cluster(), stopping) : Task.CompletedTask);
+    },
+    AddCost.Register));
+
+RootCommand root = new("With no command, three publishers and a silo run in this process.")
+{
+    silo, publish, add, read, names, delete, sweep, health, measure,
+};
+root.SetAction(_ => Node.RunAsync(new(), fastFailover: false, (host, stopping) => Demo.RunAsync(host.Cluster(), stopping)));
 
 // The host handles Ctrl+C, so that a publisher can send what it holds.
 return await root.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = null });
 
-Task<int> AsClient(ParseResult flags, Func<SketchCluster, CancellationToken, Task> work) =>
-    Node.RunAsync(new() { Redis = flags.GetValue(redis), Role = ClusterRole.Client }, flags.GetValue(fast), work);
+TimeSpan Interval(ParseResult flags) => TimeSpan.FromMilliseconds(flags.GetValue(interval));
+
+Task<int> AsClient(ParseResult flags, Func<IServiceProvider, CancellationToken, Task> work, Action<IServiceCollection>? register = null) =>
+    Node.RunAsync(new() { Redis = flags.GetValue(redis), Role = ClusterRole.Client }, flags.GetValue(fast), work, register);

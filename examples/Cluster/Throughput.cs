@@ -3,7 +3,7 @@ using Sketch.Orleans;
 
 namespace Cluster;
 
-/// <summary>The figures in docs/scaling-out.md.</summary>
+/// <summary>The size and rate of publishes, for docs/cluster-performance.md.</summary>
 internal static class Throughput
 {
     private const int Publishers = 8;
@@ -54,10 +54,10 @@ internal static class Throughput
         Console.WriteLine($"One distinct publisher takes {pass * 1e6 / Items:N0} ns per item.");
     }
 
-    private static IEnumerable<long> RandomKeys(int count) => Enumerable.Range(0, count).Select(_ => Random.Shared.NextInt64());
+    public static IEnumerable<long> RandomKeys(int count) => Enumerable.Range(0, count).Select(_ => Random.Shared.NextInt64());
 
     /// <summary>The median time.</summary>
-    private static async Task<double> MillisecondsAsync(Func<Task> work, int times)
+    public static async Task<double> MillisecondsAsync(Func<Task> work, int times)
     {
         double[] taken = new double[times];
         for (int i = 0; i < times; i++)
