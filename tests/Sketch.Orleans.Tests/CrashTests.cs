@@ -5,7 +5,7 @@ using Xunit.Abstractions;
 namespace Sketch.Orleans.Tests;
 
 /// <summary>Redis, two silos and three publishers, each in a process of its own.</summary>
-public sealed class CrashTests(ITestOutputHelper output) : IDisposable
+public sealed partial class CrashTests(ITestOutputHelper output) : IDisposable
 {
     private const int Publishers = 3;
     private const int FirstRound = 10_000;

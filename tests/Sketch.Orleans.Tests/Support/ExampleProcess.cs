@@ -29,6 +29,8 @@ public sealed class ExampleProcess : IDisposable
 
     public string Output => string.Join('\n', _lines);
 
+    public bool HasExited => _process.HasExited;
+
     public StreamWriter Input => _process.StandardInput;
 
     public async Task PrintsAsync(string text)
@@ -47,6 +49,14 @@ public sealed class ExampleProcess : IDisposable
         Input.Close();
         await _process.WaitForExitAsync().WaitAsync(Wait.Limit);
         return _process.ExitCode;
+    }
+
+    /// <summary>Sends a POSIX signal, such as STOP or CONT.</summary>
+    public void Signal(string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {_process.Id}"]);
+        kill.WaitForExit();
+        kill.ExitCode.Should().Be(0);
     }
 
     public void Kill()
