@@ -10,6 +10,7 @@ public class PublisherMemoryTests(TestSilos silos) : PublisherTest(silos)
     [InlineData(false, 1)]
     [InlineData(false, 130)]
     [InlineData(false, 2100)]
+    [InlineData(false, 20_000)]
     [InlineData(true, 1)]
     [InlineData(true, 130)]
     public async Task In_an_outage_any_number_of_groups_stay_within_the_limit(bool isF2, int keysInGroup)
@@ -21,7 +22,7 @@ public class PublisherMemoryTests(TestSilos silos) : PublisherTest(silos)
                 ? query.EstimateF2()
                 : query.EstimateDistinct());
         long before = GC.GetTotalMemory(forceFullCollection: true);
-        for (int tenant = 0; tenant < Math.Min(50_000, 3_000_000 / keysInGroup); tenant++)
+        for (int tenant = 0; tenant < Math.Clamp(3_000_000 / keysInGroup, 600, 50_000); tenant++)
         {
             string group = $"tenant-{tenant}";
             for (long key = 0; key < keysInGroup; key++)

@@ -1,4 +1,5 @@
 using Sketch.Linq;
+using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Sketches.F2;
 
@@ -21,11 +22,13 @@ internal static class ClusterMeasure
 
         Pane<TSource> NewPane()
         {
+            // The sketch's own Add gathers blocks, whose scratch memory would double what a backlog holds.
             var sketch = new DistinctSketch<TKey>(epsilon, delta, options);
+            (DistinctCounter counter, KeyHasher<TKey> hasher) = (sketch.Feed.Sketch, sketch.Feed.Hasher);
             return new(
                 item =>
                 {
-                    sketch.Add(keySelector(item));
+                    counter.Add(hasher.Hash(keySelector(item)));
                     return true;
                 },
                 sketch.ToBytes);
