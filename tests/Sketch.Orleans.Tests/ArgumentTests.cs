@@ -38,9 +38,9 @@ public class ArgumentTests
             "epsilon", () =>
                 Live.PublishTo(Cluster, "name", new PublishOptions { Bucket = Second, Retention = 10_000 * Second }).EstimateF2())
             .Should().Contain("shorter Retention");
-        Assert.Throws<NotSupportedException>(() => query.EstimateDistinct(_ => new object()));
+        Assert.Throws<NotSupportedException>(() => query.EstimateDistinct(_ => new List<int>()));
         Assert.Throws<NotSupportedException>(() =>
-            query.EstimateDistinct(options: new() { Keys = KeyEncoder.FromComparer<string>(StringComparer.Ordinal) }));
+            query.EstimateDistinct(options: new() { Keys = KeyEncoder.FromComparer<string>(StringComparer.InvariantCulture) }));
     }
 
     [Fact]
