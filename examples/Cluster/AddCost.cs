@@ -4,7 +4,7 @@ using Sketch.Orleans;
 
 namespace Cluster;
 
-/// <summary>The cost of a long-lived publisher's Add, beside that of a local sketch that is also safe on any thread.</summary>
+/// <summary>The cost of a long-lived publisher's Add, beside that of a local sketch for one thread, and of one for many.</summary>
 internal static class AddCost
 {
     public static void Register(IServiceCollection services) =>
@@ -17,6 +17,7 @@ internal static class AddCost
         string[] groups = [.. Enumerable.Range(0, 16).Select(group => $"tenant-{group}")];
         foreach ((string label, Action<long> add) in ((string, Action<long>)[])
         [
+            ("DistinctSketch.Add", new DistinctSketch<long>().Add),
             ("ConcurrentDistinctSketch.Add", new ConcurrentDistinctSketch<long>().Add),
             ("A publisher's Add", publisher.Add),
             ($"Its Add to one of {groups.Length} groups", key => publisher.Add(groups[key % groups.Length], key)),

@@ -29,7 +29,8 @@ internal static class Operations
 
     public static async Task CheckAsync(IServiceProvider services, CancellationToken token)
     {
-        HealthReportEntry health = (await services.GetRequiredService<HealthCheckService>().CheckHealthAsync(token)).Entries.Values.Single();
+        HealthReportEntry health =
+            (await services.GetRequiredService<HealthCheckService>().CheckHealthAsync(token)).Entries.Values.Single();
         Console.WriteLine(health.Status == HealthStatus.Healthy
             ? health.Status
             : throw new InvalidOperationException($"{health.Status}: {health.Description}"));

@@ -11,7 +11,7 @@ internal static class Chores
         {
             await work();
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error)
         {
             logger.Postponed(chore, error.Brief());
         }

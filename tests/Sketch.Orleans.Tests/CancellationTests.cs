@@ -49,8 +49,8 @@ public sealed class CancellationTests(TestSilos silos) : ClusterTest(silos), IDi
     public async Task A_pass_whose_silo_is_paused_says_what_is_stored_and_what_is_unconfirmed()
     {
         var paused = new TaskCompletionSource();
-        Task pass = Items().PublishTo(Cluster, Name, new PublishOptions { Interval = Quick.Interval, FlushTimeout = Quick.Interval }, _cancel.Token)
-            .Count();
+        PublishOptions options = new() { Interval = Quick.Interval, FlushTimeout = Quick.Interval };
+        Task pass = Items().PublishTo(Cluster, Name, options, _cancel.Token).Count();
 
         PublishCanceledException error = await pass.Throws<PublishCanceledException>();
         (error.Report.Items, error.UnconfirmedItems).Should().Be((1, 2));

@@ -88,6 +88,7 @@ public sealed partial class CrashTests
 
     private sealed class SignalFactAttribute : FactAttribute
     {
-        public SignalFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Pausing a process needs POSIX signals." : RedisServer.SkipReason;
+        public SignalFactAttribute() =>
+            Skip = OperatingSystem.IsWindows() ? "Pausing a process needs POSIX signals." : RedisServer.SkipReason;
     }
 }

@@ -71,7 +71,8 @@ public class MonitoringTests
         {
             _listener.InstrumentPublished = (instrument, listener) =>
             {
-                if (instrument.Meter.Name == "Sketch.Orleans" && instrument.Meter.Scope == host.Services.GetRequiredService<IMeterFactory>())
+                if (instrument.Meter.Name == "Sketch.Orleans"
+                    && instrument.Meter.Scope == host.Services.GetRequiredService<IMeterFactory>())
                 {
                     listener.EnableMeasurementEvents(instrument);
                 }

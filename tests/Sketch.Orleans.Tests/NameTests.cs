@@ -44,7 +44,8 @@ public class NameTests(TestSilos silos) : ClusterTest(silos)
             End = Noon.AddHours(2),
         });
         Silos.Clock.Set(Noon.AddDays(1));
-        (await Cluster.DescribeAsync(Name)).Should().Match<NameDescription>(name => name.Items == 4 && name.Start == null && name.End == null);
+        (await Cluster.DescribeAsync(Name))
+            .Should().Match<NameDescription>(name => name.Items == 4 && name.Start == null && name.End == null);
 
         await Array.Empty<int>().PublishTo(Cluster, $"{Name}/count").Count();
         (await Cluster.DescribeAsync($"{Name}/count")).ToString().Should().StartWith($"{Name}/count: Count of 0 items");
@@ -63,7 +64,8 @@ public class NameTests(TestSilos silos) : ClusterTest(silos)
         await Cluster.ReadAsync(Name).Throws<KeyNotFoundException>();
         (await Cluster.DeleteAsync(Name)).Should().BeFalse();
 
-        await Enumerable.Range(0, 3).PublishTo(Cluster, Name, new PublishOptions { Bucket = 24 * Hour, Shards = 1 }).EstimateDistinct().Soon();
+        await Enumerable.Range(0, 3).PublishTo(Cluster, Name, new PublishOptions { Bucket = 24 * Hour, Shards = 1 })
+            .EstimateDistinct().Soon();
         (await InHour(0)).Should().Be(Estimate.Exact(3));
     }
 

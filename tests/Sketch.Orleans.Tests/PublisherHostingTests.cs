@@ -9,7 +9,7 @@ namespace Sketch.Orleans.Tests;
 
 public class PublisherHostingTests
 {
-    private static readonly PublishOptions Manual = new() { Interval = TimeSpan.FromDays(1) };
+    private static readonly PublishOptions Manual = new() { Interval = TimeSpan.FromDays(1), FlushTimeout = Wait.Limit };
 
     [RedisFact]
     public async Task Two_replicas_give_one_count_with_what_each_added_while_it_stopped()
@@ -29,8 +29,7 @@ public class PublisherHostingTests
 
         static IHost Replica(SketchClusterOptions options, long lastKey) => TestHosts.Build(options, services => services
             .AddHostedService(provider => new LastRequest(provider.GetRequiredService<ISketchPublisher<long>>(), lastKey))
-            .AddSketchPublisher<long>("users", new PublishOptions { Interval = Manual.Interval, FlushTimeout = Wait.Limit })
-            .EstimateDistinct());
+            .AddSketchPublisher<long>("users", Manual).EstimateDistinct());
     }
 
     [Fact]
@@ -90,7 +89,8 @@ public class PublisherHostingTests
         int registered = services.Count;
         Assert.Throws<InvalidOperationException>(() => services.AddSketchPublisher<long>("users").Count());
         Assert.Throws<ArgumentException>("name", () => services.AddSketchPublisher<long>(" "));
-        Assert.Throws<ArgumentOutOfRangeException>("epsilon", () => services.AddSketchPublisher<long>("a").EstimateDistinct(epsilon: 0.0002));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "epsilon", () => services.AddSketchPublisher<long>("a").EstimateDistinct(epsilon: 0.0002));
         Assert.Throws<ArgumentOutOfRangeException>("options", () => Limited(100));
         Assert.Throws<ArgumentOutOfRangeException>("options", () => Limited(100_000).EstimateDistinct()).Message.Should().Contain("32 KiB");
         services.Should().HaveCount(registered);

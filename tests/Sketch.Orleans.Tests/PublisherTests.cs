@@ -15,7 +15,8 @@ public class PublisherTests(TestSilos silos) : PublisherTest(silos)
         await CheckAsync(query => query.EstimateF2(key => key, key => key % 3), part => part.EstimateF2(key => key, key => key % 3));
         await CheckAsync(query => query.Count(), part => Estimate.Exact(part.Count()));
 
-        async Task CheckAsync(Func<PublishQuery<long, IServiceCollection>, IServiceCollection> measure, Func<IEnumerable<long>, Estimate> local)
+        async Task CheckAsync(
+            Func<PublishQuery<long, IServiceCollection>, IServiceCollection> measure, Func<IEnumerable<long>, Estimate> local)
         {
             Name = Guid.NewGuid().ToString("N");
             ISketchPublisher<long> publisher = await StartAsync(services => measure(services.AddSketchPublisher<long>(Name, Quick)));
@@ -111,7 +112,8 @@ public class PublisherTests(TestSilos silos) : PublisherTest(silos)
     {
         await Enumerable.Range(0, 1).PublishTo(Cluster, $"{Name}/other").EstimateF2();
         ISketchPublisher<long> publisher = await StartCountAsync(Manual);
-        Silos.OnCall = call => call.TargetId.ToString().EndsWith("/away", StringComparison.Ordinal) ? throw new TimeoutException() : call.Invoke();
+        Silos.OnCall = call =>
+            call.TargetId.ToString().EndsWith("/away", StringComparison.Ordinal) ? throw new TimeoutException() : call.Invoke();
         Array.ForEach(["away", "other", "other", "well"], group => publisher.Add(group, 1));
         Task flush = publisher.FlushAsync();
         await Wait.Until(async () => await Cluster.ReadAsync($"{Name}/well") == 1.0);

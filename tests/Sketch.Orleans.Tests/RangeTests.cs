@@ -24,7 +24,8 @@ public class RangeTests(TestSilos silos) : ClusterTest(silos)
             .Should().Equal(Enumerable.Range(-91, 93).Select(hour => Local(hour, hour + 1)))
             .And.Contain(window => window.Estimate == 0.0).And.Contain(window => !window.Estimate.IsExact);
         (await Cluster.ReadSeriesAsync(Name, Noon, Noon.AddHours(20_000))).Should().HaveCount(20_000);
-        (await Cluster.ReadSeriesAsync(Name, Noon, DateTimeOffset.MaxValue).Throws<ArgumentOutOfRangeException>()).ParamName.Should().Be("end");
+        (await Cluster.ReadSeriesAsync(Name, Noon, DateTimeOffset.MaxValue).Throws<ArgumentOutOfRangeException>())
+            .ParamName.Should().Be("end");
         (await Cluster.ReadSeriesAsync(Name, Noon.AddDays(-8), Noon).Throws<ArgumentOutOfRangeException>()).ParamName.Should().Be("start");
     }
 
@@ -50,7 +51,8 @@ public class RangeTests(TestSilos silos) : ClusterTest(silos)
         await PublishAsync([.. Enumerable.Range(-167, 168)]);
         await Silos.Host.DeactivateAsync(Shard);
 
-        (await RecordsReadAsync(-167, 1)).Should().Be(3 + 20 + 4, "three buckets come before the whole blocks, and four and the open one after");
+        (await RecordsReadAsync(-167, 1))
+            .Should().Be(3 + 20 + 4, "three buckets come before the whole blocks, and four and the open one after");
     }
 
     [Fact]

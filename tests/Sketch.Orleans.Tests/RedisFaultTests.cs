@@ -67,7 +67,8 @@ public class RedisFaultTests
         log.Should().ContainMatch("Warning: This silo's clock says*");
 
         clock.Set(now);
-        (await cluster.ReadSeriesAsync("keys", now.AddHours(-47), now)).Should().HaveCount(48).And.OnlyContain(hour => hour.Estimate == 1.0);
+        (await cluster.ReadSeriesAsync("keys", now.AddHours(-47), now))
+            .Should().HaveCount(48).And.OnlyContain(hour => hour.Estimate == 1.0);
         await silo.StopAsync();
     }
 

@@ -25,7 +25,8 @@ public class UpgradeTests
         // What release 1.0 read for all time, for the eleven hours before 11:00, and for noon.
         (await ReadAsync("even")).Should().Equal(6480, 3400, 3000);
         (await ReadAsync("skew")).Should().Equal(25786, 11952, 11252);
-        (await ReadAsync("users")).Should().Equal([7529.497344656501, 4199.4568436505115, 4002.4219601857403], (a, b) => Math.Abs(a - b) < 1e-6);
+        (await ReadAsync("users"))
+            .Should().Equal([7529.497344656501, 4199.4568436505115, 4002.4219601857403], (a, b) => Math.Abs(a - b) < 1e-6);
         await CheckAsync(nodes: 2);
 
         await PublishAsync(cluster, node: 2);

@@ -29,7 +29,8 @@ internal sealed class Record<T>(IServiceProvider services, GrainId id)
         if (ValueOf(fresh) is { Version: not IVersioned.Current } other)
         {
             throw new NotSupportedException(
-                $"The record {id} has version {other.Version}, and this release reads version {IVersioned.Current}. Upgrade Sketch.Orleans.");
+                $"The record {id} has version {other.Version}, and this release reads version {IVersioned.Current}. " +
+                "Upgrade Sketch.Orleans.");
         }
 
         // An unchanged value keeps the sketches that it has decoded.

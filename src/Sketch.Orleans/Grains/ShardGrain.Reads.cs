@@ -36,7 +36,8 @@ internal sealed partial class ShardGrain
             ? throw NameGrain.Unknown(_name.GetPrimaryKeyString())
             : ShardState.New(definition));
         Limits limits = Clock.LimitsOf(definition.Layout, state, witness);
-        await _logger.TryAsync("delete expired buckets", async () => await SaveDropsAsync(state = await _store.DropAsync(state, limits.Kept)));
+        await _logger.TryAsync(
+            "delete expired buckets", async () => await SaveDropsAsync(state = await _store.DropAsync(state, limits.Kept)));
         return (state, limits.Readable);
     }
 }

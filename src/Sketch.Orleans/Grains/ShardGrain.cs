@@ -25,7 +25,7 @@ internal sealed partial class ShardGrain : IShardGrain
     }
 
     private SiloClock Clock => _context.ActivationServices.GetService<SiloClock>()
-        ?? throw new OrleansConfigurationException("A silo has not called AddSketchCluster. Call it on every silo, with the role Attached.");
+        ?? throw new OrleansConfigurationException("A silo has not called AddSketchCluster. Call it on every silo.");
 
     public Task<Reply> BeginAsync(Definition definition) =>
         AnswerAsync(definition, state => Task.FromResult(new Reply(Outcome.Ready, state.Ledger.Position)));

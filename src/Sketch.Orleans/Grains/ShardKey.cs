@@ -17,5 +17,6 @@ internal static class ShardKey
     public static GrainId BucketOf(GrainId shard, long bucket) =>
         GrainId.Create("sketch.bucket", string.Create(CultureInfo.InvariantCulture, $"{bucket}/{shard.Key}"));
 
-    public static GrainId BlockOf(GrainId shard, long block) => GrainId.Create(GrainType.Create("sketch.block"), BucketOf(shard, block).Key);
+    public static GrainId BlockOf(GrainId shard, long block) =>
+        GrainId.Create(GrainType.Create("sketch.block"), BucketOf(shard, block).Key);
 }

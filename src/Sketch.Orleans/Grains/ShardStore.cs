@@ -46,7 +46,7 @@ internal sealed class ShardStore(IServiceProvider services, GrainId id)
     }
 
     /// <summary>Deletes some buckets before <paramref name="firstKept"/>, and gives the state to commit.</summary>
-    /// <remarks>It writes nothing, as storage that is full takes only deletes. A crash leaves the buckets listed, to delete again.</remarks>
+    /// <remarks>It writes nothing, as full storage takes only deletes. A crash leaves the buckets listed, to delete again.</remarks>
     public async Task<ShardState> DropAsync(ShardState state, long firstKept)
     {
         long[] expired = [.. state.Buckets.TakeWhile(bucket => bucket < firstKept).Take(BucketsPerCall)];

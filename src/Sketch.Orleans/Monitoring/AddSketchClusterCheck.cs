@@ -7,7 +7,7 @@ namespace Sketch.Orleans;
 /// <summary>Registers the health check of cluster-wide estimates.</summary>
 public static class SketchClusterHealthChecksBuilderExtensions
 {
-    /// <summary>Adds a check that Redis knows the cluster, that a silo can read its storage, and that this host's publishers are well.</summary>
+    /// <summary>Adds a check of Redis's list of silos, of a round trip to a silo's storage, and of this host's publishers.</summary>
     /// <param name="builder">What <c>AddHealthChecks</c> gave.</param>
     /// <param name="name">The check's name, or null for <c>sketch-cluster</c>.</param>
     /// <param name="failureStatus">The status while the cluster can't be used, or null for unhealthy.</param>

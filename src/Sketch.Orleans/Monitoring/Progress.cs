@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Sketch.Orleans.Monitoring;
 
-/// <summary>What has become of the items of a pass or a long-lived publisher, for its caller, the log, the metrics and the health check.</summary>
+/// <summary>What has become of a publisher's items, for its caller, the log, the metrics and the health check.</summary>
 internal sealed class Progress(ClusterLink link, string name) : IDisposable
 {
     private static readonly TimeSpan DropLogPause = TimeSpan.FromMinutes(1);

@@ -22,7 +22,7 @@ public interface ISketchPublisher<in T>
     /// <summary>Adds an item to the name <c>{Name}/{group}</c>, and not to <see cref="Name"/> itself.</summary>
     /// <param name="group">A tenant, say. A group holds memory only while it has unsent items.</param>
     /// <param name="item">The item. What a selector throws for it comes out of this call.</param>
-    /// <exception cref="ArgumentException">The group is null, blank or not plain text, or the whole name has over 200 characters.</exception>
+    /// <exception cref="ArgumentException">The group is null, blank or not plain text, or makes the name too long.</exception>
     /// <inheritdoc cref="Add(T)"/>
     void Add(string group, T item);
 

@@ -3,7 +3,7 @@ using Sketch.Linq.Queries;
 
 namespace Sketch.Orleans;
 
-/// <summary>The settings of <c>PublishTo</c> and <c>AddSketchPublisher</c>. Write them in place, as <c>options: new() { Shards = 8 }</c>.</summary>
+/// <summary>The settings of a pass or a long-lived publisher. Write them in place, as <c>options: new() { Shards = 8 }</c>.</summary>
 /// <remarks>
 /// A name's first publisher fixes its <see cref="Bucket"/>, <see cref="Retention"/> and <see cref="Shards"/>, and later ones must agree.
 /// </remarks>

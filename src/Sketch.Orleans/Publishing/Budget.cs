@@ -15,7 +15,7 @@ internal sealed class Budget(long limit, Action? onHalfFull = null)
 
     private long _used;
 
-    /// <summary>How many times the limit holds a sketch that is filling, one that is under way, and as much again for early sends.</summary>
+    /// <summary>How many times the limit holds a sketch that is filling, one under way, and as much again for early sends.</summary>
     public static long Shares(PublishOptions options, long maxBytes) =>
         options.MaxBacklogBytes / (4 * (maxBytes + BytesPerPane + BytesPerName));
 

@@ -2,7 +2,7 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>Who a pass or a long-lived publisher is to the shards. All its names share it, so one that comes back adds no receipt.</summary>
+/// <summary>Who a publisher is to the shards. All its groups share it, so a group that comes back adds no receipt.</summary>
 internal sealed class Origin(Definition definition, bool isIdempotent)
 {
     // Publishers in one process take the shards in turn, from a start that differs between processes.

@@ -50,7 +50,8 @@ internal sealed class Pass<TSource>(
         var sourceEnded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var sending = new CancellationTokenSource(Timeout.InfiniteTimeSpan, to.Link.Clock);
         using CancellationTokenRegistration onStop = to.Link.Stopped.Register(sending.Cancel);
-        Task<Exception?> sent = Task.Run(() => SendAsync(sender, progress, sourceEnded.Task, reading, sending.Token), CancellationToken.None);
+        Task<Exception?> sent =
+            Task.Run(() => SendAsync(sender, progress, sourceEnded.Task, reading, sending.Token), CancellationToken.None);
 
         // A source that ignores its token is left behind. Closing needs another thread than one that cancels from inside a selector.
         await read.WaitAsync(reading.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -68,7 +69,7 @@ internal sealed class Pass<TSource>(
 
         if (sender.Pending > 0)
         {
-            progress.GiveUp(sender.Pending, (failure as PublishException)?.Message ?? $"A pass of '{to.Name}' ended with unconfirmed items.");
+            progress.GiveUp(sender.Pending, (failure as PublishException)?.Message ?? "A pass ended with unconfirmed items.");
         }
 
         (PublishReport report, long unconfirmed) = (progress.Report, progress.Lost);

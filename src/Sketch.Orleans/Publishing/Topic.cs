@@ -26,7 +26,8 @@ internal sealed class Topic<T> : IBacklog
         return stripes[stripes.Length == 1 ? 0 : (uint)Thread.GetCurrentProcessorId() % (uint)stripes.Length].Add(item);
     }
 
-    public void Spread(int stripes) => _stripes = [.. _stripes, .. Enumerable.Range(0, stripes - _stripes.Length).Select(_ => _newBacklog())];
+    public void Spread(int stripes) =>
+        _stripes = [.. _stripes, .. Enumerable.Range(0, stripes - _stripes.Length).Select(_ => _newBacklog())];
 
     public long?[] Waiting() => [.. _stripes.SelectMany(stripe => stripe.Waiting()).Distinct().Order()];
 

@@ -7,7 +7,8 @@ namespace Sketch.Orleans.Tests.Support;
 public abstract class PublisherTest(TestSilos silos) : ClusterTest(silos), IDisposable
 {
     /// <summary>Nothing is sent unless the test flushes.</summary>
-    protected static readonly PublishOptions Manual = new() { Interval = TimeSpan.FromDays(1), Retention = 3 * Hour, Shards = 1 };
+    protected static readonly PublishOptions Manual =
+        new() { Interval = TimeSpan.FromDays(1), Retention = 3 * Hour, Shards = 1, FlushTimeout = Wait.Limit };
 
     private readonly List<ServiceProvider> _providers = [];
 
