@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Reflection;
@@ -11,6 +12,7 @@ public class SurfaceTests
     private static readonly PublicSurface Surface = new(Libraries, TypeArgument, Sample);
 
     private static readonly Measure<string, string> Text = new MeasureBuilder<string>().Count().Select(_ => "");
+    private static readonly Meter Meter = new(nameof(SurfaceTests));
     private static readonly IEnumerable<string> Items = [];
     private static readonly IAsyncEnumerable<string> Stream = AsyncEnumerable.Empty<string>();
     private static readonly IObservable<string> Live = Observable.Empty<string>();
@@ -22,6 +24,7 @@ public class SurfaceTests
         Items.Running(), Items.Running().PerKey(s => s), Items.Rolling(1), Items.Rolling(1).PerKey(s => s), Items.PerKey(s => s),
         Stream.Running(), Stream.Running().PerKey(s => s), Stream.Rolling(1), Stream.Rolling(1).PerKey(s => s), Stream.PerKey(s => s),
         Live.Running(), Live.Running().PerKey(s => s), Live.Rolling(1), Live.Rolling(1).PerKey(s => s),
+        Meter, Meter.CreateDistinctGauge<string>("users", TimeSpan.FromSeconds(1)),
     ];
 
     [Fact]
@@ -90,7 +93,7 @@ public class SurfaceTests
 
     private static object? Sample(Type type, string? name) => name switch
     {
-        "size" or "period" when type == typeof(TimeSpan) => TimeSpan.FromSeconds(1),
+        "size" or "period" or "window" when type == typeof(TimeSpan) => TimeSpan.FromSeconds(1),
         "k" => 3.0,
         "epsilon" => 0.1,
         _ when type == typeof(long) => 1L,

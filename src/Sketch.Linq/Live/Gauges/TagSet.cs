@@ -1,0 +1,72 @@
+using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
+
+namespace Sketch.Linq.Live;
+
+/// <summary>Tags as a set: their order doesn't matter, and values compare by <see cref="object.Equals(object, object)"/>.</summary>
+internal static class TagSet
+{
+    public static readonly Tag[] Overflow = [new("otel.metric.overflow", true)];
+
+    public static int Hash(ReadOnlySpan<Tag> tags)
+    {
+        int sum = 0;
+        foreach (Tag tag in tags)
+        {
+            sum += HashCode.Combine(tag.Key, tag.Value);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Whether <paramref name="tags"/> are the <paramref name="known"/> ones, whose names all differ, in some order.</summary>
+    public static bool AreSame(ReadOnlySpan<Tag> known, ReadOnlySpan<Tag> tags)
+    {
+        if (known.Length != tags.Length)
+        {
+            return false;
+        }
+
+        foreach (Tag tag in known)
+        {
+            int at = IndexOf(tags, tag.Key);
+            if (at < 0 || !Equals(tag.Value, tags[at].Value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Leaves the last tag of each name, as a repeated label would make Prometheus reject the scrape.</summary>
+    public static ReadOnlySpan<Tag> WithoutRepeats(ReadOnlySpan<Tag> tags)
+    {
+        for (int i = tags.Length - 1; i >= 0; i--)
+        {
+            if (tags[i].Key is null)
+            {
+                throw new ArgumentException("A tag's name is null. Give each tag a name.", nameof(tags));
+            }
+
+            if (IndexOf(tags[(i + 1)..], tags[i].Key) >= 0)
+            {
+                tags = (Tag[])[.. tags[..i], .. tags[(i + 1)..]];
+            }
+        }
+
+        return tags;
+    }
+
+    private static int IndexOf(ReadOnlySpan<Tag> tags, string name)
+    {
+        for (int i = 0; i < tags.Length; i++)
+        {
+            if (tags[i].Key == name)
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}
