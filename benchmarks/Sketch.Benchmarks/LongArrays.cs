@@ -19,6 +19,9 @@ public class LongArrays
     public double DistinctOfList() => List.EstimateDistinct();
 
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("random")]
+    public double SetSketch() => Inputs.Longs.ToSetSketch().Estimate;
+
+    [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("random")]
     public long VectorSum() => Sum(Inputs.Longs);
 
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("random")]

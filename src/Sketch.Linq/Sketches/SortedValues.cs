@@ -9,9 +9,6 @@ internal static class SortedValues
 {
     private const int Crowd = 64;
 
-    // Values that are copied at once when nothing comes between them, so that a few new ones cost little.
-    private const int Run = 16;
-
     public static int CountBelow(ReadOnlySpan<ulong> sorted, ulong cut)
     {
         int at = sorted.BinarySearch(cut);
@@ -104,12 +101,6 @@ internal static class SortedValues
         while (i < known.Length && j < values.Length && count < target.Length)
         {
             (ulong a, ulong b) = (known[i], values[j]);
-            if (i + Run < known.Length && known[i + Run] < b && count + Run < target.Length)
-            {
-                known.Slice(i, Run).CopyTo(target[count..]);
-                (i, count) = (i + Run, count + Run);
-                continue;
-            }
 
             // No branch on which is less, as that is a coin toss.
             int takesKnown = a <= b ? 1 : 0;
