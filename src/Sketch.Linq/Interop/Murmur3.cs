@@ -34,8 +34,10 @@ internal static class Murmur3
         return Finish(h1 ^ MixFirst(TailWord.Of(bytes)), h2, length);
     }
 
+    /// <summary>For the low <paramref name="length"/> bytes of a word whose others are 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (ulong First, ulong Second) Halves(ulong word, ulong seed) => Finish(seed ^ MixFirst(word), seed, sizeof(ulong));
+    public static (ulong First, ulong Second) Halves(ulong word, ulong seed, int length = sizeof(ulong)) =>
+        Finish(seed ^ MixFirst(word), seed, length);
 
     /// <summary><see cref="Hash(ulong, ulong)"/> in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,8 +2,6 @@ using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Interop;
 using Sketch.Linq.Kept;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
@@ -15,21 +13,24 @@ namespace Sketch.Linq;
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJsonSketch
 {
-    // The standard error is 1.04 / sqrt(16,384), and 99% of a normal law lies within 2.576 of those.
-    private static readonly Accuracy Accuracy = new(epsilon: 0.021, delta: 0.01);
+    private readonly Hll _sketch;
 
-    private readonly RedisRegisters _registers = new();
+    /// <summary>Creates an empty sketch.</summary>
+    public RedisHyperLogLog()
+        : this(RedisRegisters.Format.Create())
+    {
+    }
 
-    internal static SketchCodec<RedisRegisters> Codec { get; } =
-        Codecs.Foreign("Redis HyperLogLog", static registers => RedisFormat.Write(registers.Values), static bytes => FromBytes(bytes)._registers);
+    internal RedisHyperLogLog(Hll sketch) => _sketch = sketch;
 
     /// <summary>Gets the number of distinct keys. Its value is what PFCOUNT gives.</summary>
     public Estimate Estimate
     {
         get
         {
-            // Two keys in one register count as one, and in a small set that is more than any relative error allows for.
-            Estimate estimate = Accuracy.Around(_registers.Estimate());
+            // Saturated registers point to infinity, but there are only 2^64 hashes. The extra 1 is for two keys in one register.
+            double count = Math.Min(Math.Round(HllEstimator.Raw(_sketch), MidpointRounding.AwayFromZero), ulong.MaxValue);
+            Estimate estimate = HllEstimator.Accuracy.Around(count);
             return estimate.Value == 0
                 ? Estimate.Exact(0)
                 : estimate with { LowerBound = Math.Max(1, estimate.LowerBound), UpperBound = estimate.UpperBound + 1 };
@@ -40,23 +41,18 @@ public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJson
     /// <param name="bytes">What GET returns for the key.</param>
     /// <returns>A sketch with the same registers.</returns>
     /// <exception cref="InvalidDataException">The bytes are truncated, malformed or foreign. The format has no checksum.</exception>
-    public static RedisHyperLogLog FromBytes(ReadOnlySpan<byte> bytes)
-    {
-        var sketch = new RedisHyperLogLog();
-        RedisFormat.Read(bytes, sketch._registers.Values);
-        return sketch;
-    }
+    public static RedisHyperLogLog FromBytes(ReadOnlySpan<byte> bytes) => new(RedisRegisters.Format.Read(bytes));
 
     /// <summary>Adds a key, as PFADD does.</summary>
     /// <typeparam name="TKey">Text, bytes or an integer.</typeparam>
     /// <param name="key">The key, which may be null.</param>
     /// <exception cref="NotSupportedException">Redis clients don't agree on the bytes of the key type.</exception>
-    public void Add<TKey>(TKey key) => _registers.Add(RedisKeys<TKey>.Hasher().Hash(key));
+    public void Add<TKey>(TKey key) => _sketch.Add(RedisKeys<TKey>.Hasher().Hash(key));
 
     /// <inheritdoc cref="DistinctSketch{T}.AddRange"/>
     /// <typeparam name="TKey">Text, bytes or an integer.</typeparam>
     /// <exception cref="NotSupportedException">Redis clients don't agree on the bytes of the key type.</exception>
-    public void AddRange<TKey>(IEnumerable<TKey> keys) => new KeyFeed<TKey, RedisRegisters>(RedisKeys<TKey>.Hasher(), _registers).AddRange(keys);
+    public void AddRange<TKey>(IEnumerable<TKey> keys) => _sketch.AddRange(keys, RedisKeys<TKey>.Hasher());
 
     /// <summary>Adds the keys of another sketch, as PFMERGE does.</summary>
     /// <param name="other">The sketch to take in, which is left as it is.</param>
@@ -64,22 +60,15 @@ public sealed class RedisHyperLogLog : IMergeableSketch<RedisHyperLogLog>, IJson
     public void Merge(RedisHyperLogLog other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        _registers.Merge(other._registers);
+        _sketch.Merge(other._sketch);
     }
 
     /// <inheritdoc/>
-    public RedisHyperLogLog Clone() => CopyOf(_registers);
+    public RedisHyperLogLog Clone() => new(_sketch.Clone());
 
     /// <summary>Writes the value to SET a Redis key to.</summary>
     /// <returns>The sparse form while that fits 3,000 bytes, and otherwise the dense one, of 12,304.</returns>
-    public byte[] ToBytes() => RedisFormat.Write(_registers.Values);
+    public byte[] ToBytes() => _sketch.Format.Write(_sketch);
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
-
-    internal static RedisHyperLogLog CopyOf(RedisRegisters registers)
-    {
-        var copy = new RedisHyperLogLog();
-        copy._registers.Merge(registers);
-        return copy;
-    }
 }

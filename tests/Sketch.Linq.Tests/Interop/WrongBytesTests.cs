@@ -20,6 +20,26 @@ public class WrongBytesTests
         ShouldExplain(() => SetSketch<char>.FromTheta(bytes), "the seed 0*9001*Build it again");
     }
 
+    [Fact]
+    public void Each_loader_names_the_right_one()
+    {
+        int[] keys = [1, 2, 3];
+        (string Name, byte[] Bytes, Action<byte[]> Load)[] formats =
+        [
+            ("RedisHyperLogLog.FromBytes", keys.ToRedisHyperLogLog().ToBytes(), bytes => RedisHyperLogLog.FromBytes(bytes)),
+            ("DataSketchesHll.FromBytes", keys.ToDataSketchesHll().ToBytes(), bytes => DataSketchesHll.FromBytes(bytes)),
+            ("PostgresHll.FromBytes", keys.ToPostgresHll().ToBytes(), bytes => PostgresHll.FromBytes(bytes)),
+            ("FromTheta", keys.ToSetSketch().ToTheta(), bytes => SetSketch<int>.FromTheta(bytes)),
+        ];
+        foreach ((string name, _, Action<byte[]> load) in formats)
+        {
+            formats.Where(other => other.Name != name).Should().AllSatisfy(other => ShouldExplain(() => load(other.Bytes), other.Name));
+            ShouldExplain(() => load(keys.ToDistinctSketch().ToBytes()), "this library's own format");
+        }
+
+        ShouldExplain(() => PostgresHll.FromBytes(@"\x118b7f"u8), "hll_send");
+    }
+
     private static void ShouldExplain(Action load, string cause)
     {
         Forged.ShouldRefuse(load, cause);

@@ -22,6 +22,14 @@ public class MergeLawTests
     public void Any_tree_of_Redis_merges_gives_the_bytes_of_one_pass() =>
         HoldToOnePass((keys, _) => keys.ToRedisHyperLogLog(), bytes => RedisHyperLogLog.FromBytes(bytes), mixesSizes: false);
 
+    [Fact]
+    public void Any_tree_of_DataSketches_HLL_merges_gives_the_bytes_of_one_pass() =>
+        HoldToOnePass((keys, _) => keys.ToDataSketchesHll(10), bytes => DataSketchesHll.FromBytes(bytes), mixesSizes: false);
+
+    [Fact]
+    public void Any_tree_of_PostgreSQL_merges_gives_the_bytes_of_one_pass() =>
+        HoldToOnePass((keys, _) => keys.ToPostgresHll(), bytes => PostgresHll.FromBytes(bytes), mixesSizes: false);
+
     [Theory]
     [InlineData(0)]
     [InlineData(3)]
@@ -35,6 +43,8 @@ public class MergeLawTests
         Check(k => k.ToSetSketch(0.5));
         Check(k => k.ToF2Sketch(0.9));
         Check(k => k.ToRedisHyperLogLog());
+        Check(k => k.ToDataSketchesHll());
+        Check(k => k.ToPostgresHll());
 
         void Check<TSketch>(Func<long[], TSketch> build)
             where TSketch : class, IMergeableSketch<TSketch>

@@ -49,16 +49,21 @@ public class FuzzTests(ITestOutputHelper output)
         });
 
     [Fact]
-    public void The_Redis_format() =>
-        Fuzz([.. ((int[])[0, 1, 10, 300, 50_000]).Select(count => Streams.Sequential(count).ToRedisHyperLogLog().ToBytes())], bytes =>
-        {
-            RedisHyperLogLog sketch = RedisHyperLogLog.FromBytes(bytes);
-            return () =>
-            {
-                ShouldBeSound(sketch.Estimate);
-                Assert.Equal(sketch.Estimate, RedisHyperLogLog.FromBytes(sketch.ToBytes()).Estimate);
-            };
-        });
+    public void The_Redis_format() => FuzzHll(
+        [.. ((int[])[0, 1, 10, 300, 50_000]).Select(count => Streams.Sequential(count).ToRedisHyperLogLog().ToBytes())],
+        bytes => RedisHyperLogLog.FromBytes(bytes));
+
+    [Fact]
+    public void The_DataSketches_HLL_format() => FuzzHll(DataSketchesHllTests.Samples, bytes => DataSketchesHll.FromBytes(bytes));
+
+    [Fact]
+    public void The_PostgreSQL_format() => FuzzHll(
+        [
+            .. from options in new PostgresHllOptions[] { new(), new() { Log2m = 4, RegisterWidth = 2 }, new() { Log2m = 6, RegisterWidth = 7 } }
+               from count in new[] { 0, 3, 10, 200, 5_000 }
+               select Streams.Sequential(count).ToPostgresHll(options).ToBytes(),
+        ],
+        bytes => PostgresHll.FromBytes(bytes));
 
     private static void ShouldBeSound(Estimate e) =>
         Assert.True(0 <= e.LowerBound && e.LowerBound <= e.Value && e.Value <= e.UpperBound && double.IsFinite(e.Value),
@@ -86,6 +91,20 @@ public class FuzzTests(ITestOutputHelper output)
             _ => [.. bytes[..at], .. bytes[at..end].Select(b => (byte)(b ^ (1 << random.Next(8)))), .. bytes[end..]],
         };
     }
+
+    private void FuzzHll<TSketch>(byte[][] corpus, Func<byte[], TSketch> load)
+        where TSketch : class, IMergeableSketch<TSketch> => Fuzz(corpus, bytes =>
+    {
+        TSketch sketch = load(bytes);
+        return () =>
+        {
+            ShouldBeSound(sketch.Estimate);
+            TSketch again = load(sketch.ToBytes());
+            Assert.Equal(sketch.Estimate, again.Estimate);
+            again.Merge(sketch);
+            Assert.True(again.ToBytes().AsSpan().SequenceEqual(sketch.ToBytes()), "A union with a copy changes nothing.");
+        };
+    });
 
     /// <param name="corpus">Valid inputs.</param>
     /// <param name="parse">Parses, and returns the checks of what it loaded.</param>

@@ -18,7 +18,7 @@ public class OtherSerializerTests
         Array.ForEach(Keys, concurrent.Add);
         var all = new All(
             Keys.ToDistinctSketch(), concurrent, Keys.ToF2Sketch(), Keys.ToSetSketch(), Keys.ToMorrisCounter(), Keys.ToRedisHyperLogLog(),
-            Keys.ToTopKeysSketch());
+            Keys.ToTopKeysSketch(), Keys.ToDataSketchesHll(10), Keys.ToPostgresHll(new() { Log2m = 10 }));
 
         All back = newtonsoft
             ? JsonConvert.DeserializeObject<All>(JsonConvert.SerializeObject(all))!
@@ -27,6 +27,8 @@ public class OtherSerializerTests
         new double[] { back.Distinct.Estimate, back.Concurrent.Estimate, back.F2.Estimate, back.Set.Estimate, back.Count.Estimate }
             .Append(back.Redis.Estimate).Append(back.Top.Top(5).Count).Should().AllBeEquivalentTo(3);
         back.Concurrent.Snapshot().ToBytes().Should().Equal(concurrent.Snapshot().ToBytes());
+        back.DataSketches.ToBytes().Should().Equal(all.DataSketches.ToBytes());
+        back.Postgres.ToBytes().Should().Equal(all.Postgres.ToBytes());
     }
 
     [Fact]
@@ -75,5 +77,7 @@ public class OtherSerializerTests
         SetSketch<int> Set,
         MorrisCounter Count,
         RedisHyperLogLog Redis,
-        TopKeysSketch<int> Top);
+        TopKeysSketch<int> Top,
+        DataSketchesHll DataSketches,
+        PostgresHll Postgres);
 }

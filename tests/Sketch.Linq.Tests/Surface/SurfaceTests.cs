@@ -95,6 +95,7 @@ public class SurfaceTests
     {
         "size" or "period" or "window" when type == typeof(TimeSpan) => TimeSpan.FromSeconds(1),
         "k" => 3.0,
+        "lgK" => 12,
         "epsilon" => 0.1,
         _ when type == typeof(long) => 1L,
         _ when type == typeof(byte[]) => Array.Empty<byte>(),

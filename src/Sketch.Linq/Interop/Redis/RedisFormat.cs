@@ -7,7 +7,6 @@ internal static class RedisFormat
 {
     private const byte Dense = 0;
     private const byte Sparse = 1;
-    private const int RegisterBits = 6;
 
     // Redis's default for hll-sparse-max-bytes.
     private const int MostSparseBytes = 3000;
@@ -24,7 +23,7 @@ internal static class RedisFormat
     public static byte[] Write(ReadOnlySpan<byte> registers) =>
         (WriteSparse(registers) ?? WriteDense(registers)).Written.ToArray();
 
-    public static void Read(ReadOnlySpan<byte> bytes, Span<byte> registers)
+    public static byte[] Read(ReadOnlySpan<byte> bytes)
     {
         var reader = new ByteReader(bytes, "Redis HyperLogLog");
         if (!reader.Take(Magic.Length).SequenceEqual(Magic))
@@ -38,9 +37,12 @@ internal static class RedisFormat
 
         // Three unused bytes, and a cached count that may be stale.
         _ = reader.Take(3 + sizeof(ulong));
+        byte[] registers = new byte[RedisRegisters.Count];
         if (encoding == Dense)
         {
-            ReadDense(ref reader, registers);
+            SixBits.Read(ref reader, registers);
+            reader.Require(!registers.AsSpan().ContainsAnyExceptInRange((byte)0, (byte)RedisRegisters.Top),
+                "a register holds a value that no hash gives");
         }
         else
         {
@@ -48,6 +50,7 @@ internal static class RedisFormat
         }
 
         reader.RequireEnd();
+        return registers;
     }
 
     // The cached count is marked as stale, so the server works out its own.
@@ -60,30 +63,11 @@ internal static class RedisFormat
         return writer;
     }
 
-    // Four registers fill three bytes.
     private static ByteWriter WriteDense(ReadOnlySpan<byte> registers)
     {
         ByteWriter writer = Header(Dense);
-        for (; !registers.IsEmpty; registers = registers[4..])
-        {
-            int four = registers[0] | (registers[1] << RegisterBits)
-                | (registers[2] << (2 * RegisterBits)) | (registers[3] << (3 * RegisterBits));
-            writer.UInt16((ushort)four);
-            writer.Byte(four >> 16);
-        }
-
+        SixBits.Write(writer, registers);
         return writer;
-    }
-
-    private static void ReadDense(ref ByteReader reader, Span<byte> registers)
-    {
-        int four = 0;
-        for (int i = 0; i < registers.Length; i++)
-        {
-            four = i % 4 == 0 ? reader.UInt16() | (reader.Byte() << 16) : four >> RegisterBits;
-            registers[i] = (byte)(four % (1 << RegisterBits));
-            reader.Require(registers[i] <= RedisRegisters.Top, "a register holds a value that no hash gives");
-        }
     }
 
     private static ByteWriter? WriteSparse(ReadOnlySpan<byte> registers)

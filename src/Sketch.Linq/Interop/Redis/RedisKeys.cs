@@ -20,7 +20,7 @@ internal sealed class RedisKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
     public override void Encode(T key, ref KeyWriter writer) => keys.Encode(key, ref writer);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override ulong Hash(T key, in KeyHash hash) => keys.HashForm(key, default(RedisHash));
+    internal override ulong Hash(T key, in KeyHash hash) => Hll.OfKey(keys.HashForm(key, default(RedisHash)));
 
     // An enum may be sent as its name or as its number.
     private static bool IsAgreed(Type type) =>

@@ -36,6 +36,8 @@ public sealed class SketchJsonConverter : JsonConverterFactory
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(TopKeysSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(MorrisCounter))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(RedisHyperLogLog))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(DataSketchesHll))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(PostgresHll))]
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "The dependencies above keep every type that it converts.")]
     internal static Func<byte[], IJsonSketch> LoaderOf(Type type) => ((IJsonSketch)RuntimeHelpers.GetUninitializedObject(type)).Load;
 }
