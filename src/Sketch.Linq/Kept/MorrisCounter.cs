@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Sketch.Linq.Kept;
+using Sketch.Linq.Sketches.Count;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
 
@@ -15,7 +16,7 @@ namespace Sketch.Linq;
 public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
 {
     private readonly ulong _seed;
-    private readonly CountBody _body;
+    private readonly Morris _counter;
 
     /// <summary>Creates a counter at zero.</summary>
     /// <param name="epsilon">The relative error, above 0 and below 1.</param>
@@ -24,14 +25,14 @@ public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
     /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range.</exception>
     /// <exception cref="ArgumentException">The options choose another algorithm.</exception>
     public MorrisCounter(double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null)
-        : this(new CountBody(CountBody.PlanFor(new(epsilon, delta), SeedOf(options)).Create()), SeedOf(options))
+        : this(CountBody.PlanFor(new(epsilon, delta), SeedOf(options)).Create(), SeedOf(options))
     {
     }
 
-    internal MorrisCounter(CountBody body, ulong seed) => (_body, _seed) = (body, seed);
+    internal MorrisCounter(Morris counter, ulong seed) => (_counter, _seed) = (counter, seed);
 
     /// <summary>Gets the number of events so far.</summary>
-    public Estimate Estimate => _body.Estimate;
+    public Estimate Estimate => _counter.Read();
 
     /// <summary>Loads a counter that <see cref="ToBytes"/> stored.</summary>
     /// <param name="bytes">The stored counter.</param>
@@ -43,37 +44,43 @@ public sealed class MorrisCounter : IMergeableSketch<MorrisCounter>, IJsonSketch
     public static MorrisCounter FromBytes(ReadOnlySpan<byte> bytes, CountOptions? options = null)
     {
         ulong seed = SeedOf(options);
-        return new((CountBody)StoredSketch.Read(bytes, SketchKind.Count, seed, encoding: null), seed);
+        return new(((CountBody)StoredSketch.Read(bytes, SketchKind.Count, seed, encoding: null)).Counter, seed);
     }
 
-    /// <summary>Counts events. The state is the same however they are split over calls.</summary>
-    /// <param name="count">How many. The time that it takes grows with the levels climbed, and so with 1/epsilon².</param>
+    /// <summary>Counts events.</summary>
+    /// <param name="count">How many.</param>
+    /// <remarks>
+    /// A call draws a random number for each level that it climbs, so the state is the same however the events are split over calls.
+    /// The exception is a call that would climb more than 4,194,304 levels, which takes a finer accuracy than the default. It goes
+    /// there in one step, without bias.
+    /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public void Add(long count = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        _body.Counter.Add(count);
+        _counter.AddOrJump(count);
     }
 
     /// <inheritdoc/>
     /// <remarks>
     /// Counts add up without bias, though the result depends on the order of the merges. The seeds must agree.
-    /// Of two accuracies, the coarser is kept.
+    /// Of two accuracies, the coarser is kept. Each merge rounds the sum, and the bounds widen once that adds up to more than
+    /// epsilon allows.
     /// </remarks>
     /// <exception cref="OverflowException">The count would pass 1e300. Nothing is added.</exception>
     public void Merge(MorrisCounter other)
     {
         ArgumentNullException.ThrowIfNull(other);
         StoredKeys.RequireSameSeed(_seed, other._seed);
-        _body.Merge(other._body);
+        _counter.Merge(other._counter);
     }
 
     /// <inheritdoc/>
-    public MorrisCounter Clone() => new(_body.Clone(), _seed);
+    public MorrisCounter Clone() => new(_counter.Clone(), _seed);
 
     /// <summary>Stores the counter, for <see cref="FromBytes"/> to load.</summary>
     /// <returns>The bytes.</returns>
-    public byte[] ToBytes() => new StoredSketch(_body, keyFingerprint: 0, Fingerprints.OfSeed(_seed)).ToBytes();
+    public byte[] ToBytes() => new StoredSketch(new CountBody(_counter), keyFingerprint: 0, Fingerprints.OfSeed(_seed)).ToBytes();
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
 

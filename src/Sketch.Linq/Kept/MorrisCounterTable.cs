@@ -81,9 +81,10 @@ public sealed class MorrisCounterTable
         }
     }
 
-    /// <summary>Adds to a counter, in time that grows only with the logarithm of the count.</summary>
+    /// <summary>Adds to a counter.</summary>
     /// <param name="index">The counter, from 0.</param>
     /// <param name="count">How much to add, which is 0 or more.</param>
+    /// <remarks>It draws a random number for each level that it climbs, of which one byte has 255, and two have 65,535.</remarks>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="index"/> is outside the table, or the count is negative.</exception>
     public void Add(int index, long count)
     {

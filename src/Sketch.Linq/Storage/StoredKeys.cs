@@ -39,7 +39,9 @@ internal static class StoredKeys
     public static string Describe<T>(this KeyHasher<T> hasher)
     {
         hasher.RequirePortable();
-        return hasher.Seed == 0 ? hasher.Encoder.Name : $"{hasher.Encoder.Name} with seed fingerprint {Fingerprints.OfSeed(hasher.Seed):x8}";
+        return hasher.Seed == 0
+            ? hasher.Encoder.Name
+            : $"{hasher.Encoder.Name} with seed fingerprint {Fingerprints.OfSeed(hasher.Seed):x8}";
     }
 
     public static byte[] Store<T>(this KeyHasher<T> hasher, SketchBody body)

@@ -92,6 +92,11 @@ internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint se
             throw Mismatch.OfSeeds(SeedFingerprint, other.SeedFingerprint);
         }
 
+        if (Body is F2Body ours && other.Body is F2Body theirs)
+        {
+            Mismatch.RequireSame(ours.Counter.Plan, theirs.Counter.Plan);
+        }
+
         Body.Merge(other.Body);
     }
 

@@ -82,6 +82,29 @@ public class MorrisCounterTests
         MorrisCounter.FromBytes(counter.ToBytes()).Estimate.Value.Should().BeInRange(1e299, 1e301);
     }
 
+    // Level by level, one run would take from seconds to years.
+    [Theory]
+    [InlineData(0.0003, 1_000_000_000_000)]
+    [InlineData(1e-6, 1_000_000_000_000_000_000)]
+    [InlineData(1e-9, long.MaxValue)]
+    public void A_huge_count_on_a_fine_scale_is_taken_in_one_step(double epsilon, long count) => Trials.Run(300, seed =>
+    {
+        var counter = new MorrisCounter(epsilon, Delta, new() { Seed = seed });
+        counter.Add(count / 2);
+        counter.Add(count / 2);
+        counter.Add(1000);
+        return MorrisCounter.FromBytes(counter.ToBytes(), new() { Seed = seed }).Estimate;
+    }).ShouldBeCalibrated(count + 1000.0, epsilon, Delta);
+
+    [Fact]
+    public void At_the_default_accuracy_even_the_largest_count_may_be_split()
+    {
+        (MorrisCounter whole, MorrisCounter split) = (new(), new());
+        whole.Add(long.MaxValue);
+        Array.ForEach([1L << 20, (1L << 42) - (1L << 20), long.MaxValue - (1L << 42)], split.Add);
+        split.ToBytes().Should().Equal(whole.ToBytes());
+    }
+
     private static MorrisCounter Counter(long count, ulong seed)
     {
         var counter = new MorrisCounter(Epsilon, Delta, new() { Seed = seed });

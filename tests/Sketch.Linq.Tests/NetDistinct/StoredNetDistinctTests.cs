@@ -9,7 +9,8 @@ public class StoredNetDistinctTests
 {
     private static readonly NetDistinctPlan Plan = NetDistinctPlan.For(new(0.1, 0.01));
 
-    private static readonly Measure<Change, Estimate> Net = new MeasureBuilder<Change>().EstimateNetDistinct(c => c.Key, c => c.Weight, 0.1);
+    private static readonly Measure<Change, Estimate> Net =
+        new MeasureBuilder<Change>().EstimateNetDistinct(c => c.Key, c => c.Weight, 0.1);
 
     [Theory]
     [InlineData(0)]
@@ -40,7 +41,8 @@ public class StoredNetDistinctTests
         Windows(changes[1300..], saved[0]).Should().Equal(all.Where(window => window.End > 1300));
 
         WindowEstimate<long>[] Windows(Change[] items, byte[]? from) =>
-            [.. items.Rolling(600, 150).Checkpoint(from, c => saved.Add(c.Bytes), 1300).EstimateNetDistinct(c => c.Key, c => c.Weight, 0.1)];
+            [.. items.Rolling(600, 150).Checkpoint(from, c => saved.Add(c.Bytes), 1300)
+                .EstimateNetDistinct(c => c.Key, c => c.Weight, 0.1)];
     }
 
     [Fact]

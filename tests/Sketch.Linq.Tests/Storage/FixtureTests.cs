@@ -3,9 +3,12 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Tests.Storage;
 
 /// <summary>The files in Fixtures are named for their format's version. Every release must open them, so never write them again.</summary>
+[Trait(Traits.Category, Traits.Kernel)]
 public class FixtureTests
 {
-    internal static readonly Dictionary<string, (double Truth, Func<byte[]> Build)> Recipes = new()
+    private const int Version = 2;
+
+    internal static readonly Dictionary<string, (double Truth, Func<byte[]>? Build)> Recipes = new()
     {
         ["distinct-abc"] = (3, () => new[] { "a", "b", "c" }.ToDistinctSketch().ToBytes()),
         ["distinct-dense"] = (10_000, () => Streams.Sequential(10_000).ToDistinctSketch(0.05, options: new() { Seed = 7 }).ToBytes()),
@@ -17,6 +20,13 @@ public class FixtureTests
         ["set-sampled"] = (1_000, () => Streams.Sequential(1_000).ToSetSketch(0.3).ToBytes()),
         ["count-exact"] = (1_000, () => Enumerable.Range(0, 1_000).ToMorrisCounter().ToBytes()),
         ["count-sampled"] = (100_000, () => Enumerable.Range(0, 100_000).ToMorrisCounter(0.1, options: new() { Seed = 7 }).ToBytes()),
+        ["count-fine"] = (100_000_000, () => FineCount(100_000_000)),
+
+        // That accuracy is given more registers today.
+        ["distinct-loose"] = (34, null),
+
+        // 2,000 copies of 2,000 copies of 20,000. The last bit of its merge error rests on the platform's exp.
+        ["count-merged"] = (8e10, null),
     };
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures");
@@ -38,11 +48,8 @@ public class FixtureTests
     {
         StoredSketch stored = StoredSketch.Read(Load(name, version));
         stored.Estimate.Holds(Recipes[name].Truth).Should().BeTrue();
-        stored.ToBytes().Should().Equal(Recipes[name].Build());
-        if (version == 2)
-        {
-            stored.ToBytes().Should().Equal(Load(name, version));
-        }
+        stored.ToBytes().Should().Equal(Load(name, Version));
+        Recipes[name].Build?.Invoke().Should().Equal(Load(name, Version));
     }
 
     [Fact]
@@ -55,11 +62,23 @@ public class FixtureTests
 
     internal static IEnumerable<(string Name, int Version)> All() =>
         from name in Recipes.Keys
-        from version in Enumerable.Range(1, 2)
-        where File.Exists(PathOf(name, version))
+        from version in Enumerable.Range(1, Version)
+        where version > 1 || name != "count-merged"
         select (name, version);
 
     internal static byte[] Load(string name, int version = 1) => File.ReadAllBytes(PathOf(name, version));
+
+    // In parts that are too small to be taken in one step.
+    private static byte[] FineCount(int count)
+    {
+        var counter = new MorrisCounter(0.0003);
+        for (int i = 0; i < 100; i++)
+        {
+            counter.Add(count / 100);
+        }
+
+        return counter.ToBytes();
+    }
 
     private static string PathOf(string name, int version) => Path.Combine(Folder, $"v{version}-{name}.bin");
 }

@@ -17,7 +17,7 @@ public class FuzzTests(ITestOutputHelper output)
     [InlineData(1)]
     [InlineData(2)]
     public void The_stored_format_with_valid_checksums(int version) =>
-        Fuzz([.. from file in FixtureTests.All() where file.Version == version select FixtureTests.Load(file.Name, version)[..^4]], content =>
+        Fuzz([.. FixtureTests.All().Where(f => f.Version == version).Select(f => FixtureTests.Load(f.Name, version)[..^4])], content =>
         {
             byte[] bytes = Forged.Sealed(content);
             StoredSketch sketch = StoredSketch.Read(bytes);

@@ -52,7 +52,8 @@ public class OtherSerializerTests
         table[0].UpperBound.Should().Be(double.PositiveInfinity);
 
         RoundTrip(table[0], JsonSerializerOptions.Default).Should().Be(table[0]);
-        JsonSerializer.Serialize(Estimate.Exact(3)).Should().Be("""{"Value":3,"LowerBound":3,"UpperBound":3,"Confidence":1,"IsExact":true}""");
+        JsonSerializer.Serialize(Estimate.Exact(3))
+            .Should().Be("""{"Value":3,"LowerBound":3,"UpperBound":3,"Confidence":1,"IsExact":true}""");
         JsonSerializer.Deserialize<Estimate>("""{"value":"3"}""", JsonSerializerOptions.Web).Value.Should().Be(3);
     }
 
@@ -63,7 +64,8 @@ public class OtherSerializerTests
         JsonSerializer.Serialize<object>(named).Should().Be(JsonSerializer.Serialize(named)).And.StartWith("""{"a":{""");
 
         IReadOnlyDictionary<string?, Estimate> groups = new[] { "a", null }.PerKey(s => s).ApproxCount();
-        FluentActions.Invoking(() => JsonSerializer.Serialize<object>(groups)).Should().Throw<JsonException>().WithMessage("*group*is null*");
+        FluentActions.Invoking(() => JsonSerializer.Serialize<object>(groups))
+            .Should().Throw<JsonException>().WithMessage("*group*is null*");
         RoundTrip(groups.ToList(), JsonSerializerOptions.Default).Should().Equal(groups);
     }
 

@@ -42,13 +42,13 @@ public class StoredSizeTests(ITestOutputHelper output)
         }
     }
 
-    // Version 1 learned its odds from the registers, so its sizes are close to their entropy. Version 2 has 14 more bytes of states and load.
+    // Version 1 learned its odds from the registers, so its sizes are close to their entropy. Version 2's header has 14 more bytes.
     [Theory]
     [InlineData("distinct-light")]
     [InlineData("distinct-dense")]
     [InlineData("distinct-heavy")]
     public void Fixed_tables_cost_at_most_2_percent_over_learned_ones(string name) =>
-        ((double)FixtureTests.Recipes[name].Build().Length).Should().BeLessThanOrEqualTo((1.02 * FixtureTests.Load(name).Length) + 14);
+        ((double)FixtureTests.Recipes[name].Build!().Length).Should().BeLessThanOrEqualTo((1.02 * FixtureTests.Load(name).Length) + 14);
 
     [Fact]
     public void Any_registers_that_hashes_give_round_trip() =>

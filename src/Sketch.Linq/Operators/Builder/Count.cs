@@ -43,7 +43,7 @@ public sealed partial class MeasureBuilder<TSource>
         double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null)
     {
         ulong seed = MorrisCounter.SeedOf(options);
-        return Counted(CountBody.PlanFor(new(epsilon, delta), seed), state => new MorrisCounter(new CountBody(state).Clone(), seed));
+        return Counted(CountBody.PlanFor(new(epsilon, delta), seed), state => new MorrisCounter(state.Clone(), seed));
     }
 
     private Measure<TSource, TValue> Counted<TValue>(MorrisPlan plan, Func<Morris, TValue> read) =>

@@ -6,23 +6,26 @@ namespace Sketch.Linq.Sketches.Count;
 /// <summary>
 /// The default count sketch: one Morris counter, which draws the gap to its next level so that an item costs a decrement.
 /// </summary>
-internal sealed class Morris : ICountSink, IEstimating<Morris>
+internal sealed partial class Morris : ICountSink, IEstimating<Morris>
 {
     // The chance is carried from level to level by multiplication, and worked out afresh at levels that are multiples
     // of this. Rounding errors stay small, and the result doesn't depend on where calls begin.
     private const int FreshChanceInterval = 1024;
 
+    // Climbing so many levels takes tens of milliseconds. At the default accuracy, no long has that many.
+    private const long MostLevelsClimbed = 1 << 22;
+
     private double _chance;
 
     /// <summary>Creates a counter at a level, with a fresh gap unless a stored one is given.</summary>
-    public Morris(MorrisPlan plan, long level, ulong stream, long gap = 0)
+    public Morris(MorrisPlan plan, long level, ulong stream, long gap = 0, double mergeError = 0)
     {
-        Plan = plan;
+        (Plan, MergeError) = (plan, mergeError);
         MoveTo(level, stream);
         Gap = gap > 0 ? gap : Gap;
     }
 
-    public MorrisPlan Plan { get; }
+    public MorrisPlan Plan { get; private set; }
 
     public long Level { get; private set; }
 
@@ -31,6 +34,11 @@ internal sealed class Morris : ICountSink, IEstimating<Morris>
 
     /// <summary>How many more items it takes to reach the next level.</summary>
     public long Gap { get; private set; }
+
+    /// <summary>The standard deviation that merges have added to that of one pass, in items. Later items leave it as it is.</summary>
+    public double MergeError { get; private set; }
+
+    private double Value => Plan.Scale.ValueOf(Level);
 
     public void Add(long count)
     {
@@ -48,35 +56,31 @@ internal sealed class Morris : ICountSink, IEstimating<Morris>
         }
     }
 
-    public Estimate Read() => Level <= Plan.ExactLimit ? Estimate.Exact(Level) : Plan.Accuracy.Around(Plan.Scale.ValueOf(Level));
-
-    /// <summary>Rounds the sum of the two values to a level at random, which keeps the counter unbiased.</summary>
-    public void Merge(Morris other)
+    /// <summary>Adds in bounded time: a count that is too many levels away is taken in one step, as an exact counter's merge is.</summary>
+    public void AddOrJump(long count)
     {
-        if (other.Level == 0)
+        if (count > MostLevelsClimbed && Plan.Scale.LevelBelow(Value + count) - Math.Max(Level, Plan.ExactLimit) > MostLevelsClimbed)
         {
-            return;
+            Absorb(count, deviation: 0, salt: (ulong)count);
         }
-
-        if (Level == 0 && (other.Plan.Accuracy, other.Plan.ExactLimit) == (Plan.Accuracy, Plan.ExactLimit))
+        else
         {
-            (Level, Stream, Gap, _chance) = (other.Level, other.Stream, other.Gap, other._chance);
-            return;
+            Add(count);
         }
-
-        // Counters of one seed share their stream. Mixing in both levels keeps a chain of merges from rounding one way.
-        ulong stream = SplitMix.Hash((ulong)other.Level, SplitMix.Hash((ulong)Level, Stream));
-        double sum = Plan.Scale.ValueOf(Level) + other.Plan.Scale.ValueOf(other.Level);
-        if (sum > 1e300)
-        {
-            throw new OverflowException("The merged count would pass 1e300, the most that a Morris counter holds.");
-        }
-
-        long level = Plan.Scale.Round(sum, SplitMix.Hash(ulong.MaxValue, stream));
-        MoveTo(level, level <= Plan.ExactLimit ? Stream : stream);
     }
 
-    public void Clear() => MoveTo(0, Plan.FirstStream);
+    public Estimate Read() => Level <= Plan.ExactLimit ? Estimate.Exact(Level) : Plan.Around(Value, MergeError);
+
+    public void Clear()
+    {
+        MoveTo(0, Plan.FirstStream);
+        MergeError = 0;
+    }
+
+    public Morris Clone() => On(Plan, Stream);
+
+    /// <summary>A copy with an equal plan, and another stream.</summary>
+    public Morris On(MorrisPlan plan, ulong stream) => new(plan, Level, stream, Gap, MergeError);
 
     public void UseCoins(ulong coins) => Stream = coins == 0 ? Stream : SplitMix.Hash(coins, Stream);
 

@@ -12,12 +12,18 @@ internal sealed record MorrisPlan(Accuracy Accuracy, long ExactLimit, ulong Seed
     /// <summary>Beyond this a double can't hold a count exactly.</summary>
     public const long MaxExactLimit = 1L << 53;
 
+    /// <summary>As a multiple of the value. With so much, the bounds are 0 and infinity.</summary>
+    public const double MostMergeError = 64;
+
     public MorrisScale Scale { get; } = new(1.0 / ExactLimit, ExactLimit);
 
     /// <summary>The random stream that a new counter starts on. It doesn't show the seed in clear.</summary>
     public ulong FirstStream { get; init; } = SplitMix.Hash(4, Seed);
 
     public long MaxBytes => 64;
+
+    /// <summary>A merge ends with the plan that has more of this.</summary>
+    public (long, double, double) Coarseness => (-ExactLimit, Accuracy.Epsilon, Accuracy.Delta);
 
     // The items needed to reach a value V are a sum of independent geometric gaps, with variance under a·V²/2 and no gap's
     // mean above a·V. Bernstein's inequality then bounds each tail by exp(-epsilon² / ((1 + epsilon)²·a)).
@@ -29,4 +35,23 @@ internal sealed record MorrisPlan(Accuracy Accuracy, long ExactLimit, ulong Seed
     }
 
     public Morris Create() => new(this, level: 0, FirstStream);
+
+    /// <summary>The promised bounds, or wider ones once merges have added more variance than the promise has room for.</summary>
+    public Estimate Around(double value, double mergeError)
+    {
+        Estimate promised = Accuracy.Around(value);
+        if (mergeError == 0)
+        {
+            return promised;
+        }
+
+        // The tail that sizes one pass, at the merged variance. Errors multiply, so it is that of the logarithm, whose mean is low.
+        double spread = double.Hypot(Scale.DeviationAt(value), mergeError) / value;
+        double factor = Math.Exp((spread * Math.Sqrt(2 * (Math.Log(2) - Math.Log(Accuracy.Delta)))) + (spread * spread / 2));
+        return promised with
+        {
+            LowerBound = Math.Min(promised.LowerBound, value / factor),
+            UpperBound = Math.Max(promised.UpperBound, value * factor),
+        };
+    }
 }

@@ -19,11 +19,20 @@ internal readonly record struct MorrisScale(double Growth, long ExactLimit)
     /// <summary>The mean number of items that it takes to leave a level.</summary>
     public double StepAt(long level) => level <= ExactLimit ? 1 : Math.Exp((level - ExactLimit) * _logBase);
 
+    /// <summary>The standard deviation of a counter that took <paramref name="value"/> items one by one.</summary>
+    public double DeviationAt(double value) => Math.Max(0, value - ExactLimit) * Math.Sqrt(Growth / 2);
+
+    public long LevelBelow(double value) =>
+        value <= ExactLimit ? (long)value : ExactLimit + (long)(Math.Log(1 + ((value - ExactLimit) * Growth)) / _logBase);
+
     /// <summary>One of the two levels around <paramref name="value"/>, at odds that make its mean value right.</summary>
-    public long Round(double value, ulong randomBits)
+    /// <returns>The level, and the standard deviation of its value.</returns>
+    public (long Level, double Deviation) Round(double value, ulong randomBits)
     {
-        long level = value <= ExactLimit ? (long)value : ExactLimit + (long)(Math.Log(1 + ((value - ExactLimit) * Growth)) / _logBase);
-        return SplitMix.ToUnit(randomBits) <= (value - ValueOf(level)) / StepAt(level) ? level + 1 : level;
+        long level = LevelBelow(value);
+        double step = StepAt(level);
+        double chance = Math.Clamp((value - ValueOf(level)) / step, 0, 1);
+        return (SplitMix.ToUnit(randomBits) <= chance ? level + 1 : level, step * Math.Sqrt(chance * (1 - chance)));
     }
 
     /// <summary>

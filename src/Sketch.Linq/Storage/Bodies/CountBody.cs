@@ -4,15 +4,15 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Storage;
 
 /// <summary>
-/// A Morris counter: its exact limit, level, gap and random stream. With all of them stored, a loaded counter goes on just as
-/// the first would have, and a merge has coins to toss without the seed. So the stream must not lead back to the seed.
+/// A Morris counter: its exact limit, level, gap, random stream and merge error. With all of them stored, a loaded counter goes on
+/// just as the first would have, and a merge has coins to toss without the seed. So the stream must not lead back to the seed.
 /// </summary>
 internal sealed class CountBody(Morris counter) : SketchBody
 {
     // A merge stops at 1e300, and may round up from there by a factor of 2 at most.
     private const double MostValue = 1e301;
 
-    public Morris Counter { get; private set; } = counter;
+    public Morris Counter { get; } = counter;
 
     public override SketchKind Kind => SketchKind.Count;
 
@@ -36,21 +36,15 @@ internal sealed class CountBody(Morris counter) : SketchBody
         long level = reader.Number("level", 0, long.MaxValue);
         reader.Require(plan.Scale.ValueOf(level) <= MostValue, "its count is more than a counter can reach");
         long gap = reader.Number("gap", 1, level <= plan.ExactLimit ? 1 : long.MaxValue);
-        return new(new Morris(plan, level, reader.UInt64(), gap));
+        ulong stream = reader.UInt64();
+
+        // Doubles that are not negative have the order of their bits.
+        long mostError = level <= plan.ExactLimit ? 0 : BitConverter.DoubleToInt64Bits(MorrisPlan.MostMergeError * MostValue);
+        long error = reader.Version == 1 ? 0 : reader.Number("merge error", 0, mostError);
+        return new(new Morris(plan, level, stream, gap, BitConverter.Int64BitsToDouble(error)));
     }
 
-    /// <summary>Ends on the coarser scale, as a finer one's bounds would not cover the other counter's error.</summary>
-    public override void Merge(SketchBody other)
-    {
-        var source = (CountBody)other;
-        (Morris target, Morris finer) = Coarseness(source).CompareTo(Coarseness(this)) > 0
-            ? (source.Clone().Counter, Counter)
-            : (Counter, source.Counter);
-        target.Merge(finer);
-        Counter = target;
-    }
-
-    public CountBody Clone() => new(new Morris(Counter.Plan, Counter.Level, Counter.Stream, Counter.Gap));
+    public override void Merge(SketchBody other) => Counter.Merge(((CountBody)other).Counter);
 
     public override void Write(ByteWriter writer)
     {
@@ -58,8 +52,6 @@ internal sealed class CountBody(Morris counter) : SketchBody
         writer.Number(Counter.Level);
         writer.Number(Counter.Gap);
         writer.UInt64(Counter.Stream);
+        writer.Number(BitConverter.DoubleToInt64Bits(Counter.MergeError));
     }
-
-    private static (long, double, double) Coarseness(CountBody body) =>
-        (-body.Counter.Plan.ExactLimit, body.Accuracy.Epsilon, body.Accuracy.Delta);
 }

@@ -29,12 +29,7 @@ internal sealed class F2Body(F2Counter counter) : SketchBody
         return new(form == 0 ? ReadCounters(ref reader, plan) : WeightList.Read(ref reader, form - 1, plan.Create()));
     }
 
-    public override void Merge(SketchBody other)
-    {
-        var source = (F2Body)other;
-        Mismatch.RequireSame(Counter.Plan, source.Counter.Plan);
-        Counter.Merge(source.Counter);
-    }
+    public override void Merge(SketchBody other) => Counter.Merge(((F2Body)other).Counter);
 
     public override void Write(ByteWriter writer)
     {

@@ -11,7 +11,7 @@ internal abstract class SketchBody
 
     public abstract Estimate Estimate { get; }
 
-    /// <summary>Merges a body of the same kind, which may be this one. If it throws, nothing has changed.</summary>
+    /// <summary>Hands over to the sketch's own merge. The other body is known to match, and may be this one.</summary>
     public abstract void Merge(SketchBody other);
 
     public abstract void Write(ByteWriter writer);

@@ -54,7 +54,8 @@ internal static class Rans
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int EncodeBlock(ReadOnlySpan<uint> registers, Span<uint> states, Span<ushort> words, RansTable largest, RansTable[] flags)
+    private static int EncodeBlock(
+        ReadOnlySpan<uint> registers, Span<uint> states, Span<ushort> words, RansTable largest, RansTable[] flags)
     {
         (uint a, uint b, uint c, uint d, int count) = (states[0], states[1], states[2], states[3], 0);
         for (int i = registers.Length - 1; i >= 0; i--)

@@ -34,7 +34,7 @@ internal sealed class RansTable
         }
     }
 
-    /// <summary>First sheds the state's low word if it would overflow. It writes a word either way, as a branch could not be predicted.</summary>
+    /// <summary>First sheds the state's low word if it would overflow. It writes a word either way, to spare a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Encode(uint state, byte symbol, Span<ushort> words, ref int count)
     {

@@ -24,7 +24,8 @@ internal static class Codecs
     public static SketchCodec<Morris> Of(MorrisPlan plan) => new Embedded<MorrisPlan, Morris>(
         plan.ExactLimit == MorrisPlan.MaxExactLimit ? "first moment" : "approximate count", plan, plan.Accuracy,
         static sketch => new CountBody(Masked(sketch.Plan, sketch)),
-        static (plan, body) => body is CountBody count && count.Counter.Plan.ExactLimit == plan.ExactLimit ? Masked(plan, count.Counter) : null);
+        static (plan, body) =>
+            body is CountBody count && count.Counter.Plan.ExactLimit == plan.ExactLimit ? Masked(plan, count.Counter) : null);
 
     public static SketchCodec<ThetaSample> Of(SetPlan plan) => new Embedded<SetPlan, ThetaSample>(
         "set", plan, plan.Accuracy, static sketch => new SetBody(sketch), static (_, body) => (body as SetBody)?.Sample);
@@ -42,7 +43,7 @@ internal static class Codecs
 
     // The stream of ApproxCount leads back to its seed, which may be the secret one of the keys too.
     private static Morris Masked(MorrisPlan plan, Morris counter) =>
-        new(plan, counter.Level, plan.Seed == 0 ? counter.Stream : counter.Stream ^ Fingerprints.StreamOf(plan.Seed), counter.Gap);
+        counter.On(plan, plan.Seed == 0 ? counter.Stream : counter.Stream ^ Fingerprints.StreamOf(plan.Seed));
 
     private sealed class Embedded<TPlan, TSketch>(
         string kind, TPlan plan, Accuracy accuracy, Func<TSketch, SketchBody> wrap, Func<TPlan, SketchBody, TSketch?> unwrap)
@@ -61,7 +62,8 @@ internal static class Codecs
         }
     }
 
-    private sealed class ForeignCodec<TSketch>(string name, Func<TSketch, byte[]> toBytes, Func<byte[], TSketch> fromBytes) : SketchCodec<TSketch>
+    private sealed class ForeignCodec<TSketch>(string name, Func<TSketch, byte[]> toBytes, Func<byte[], TSketch> fromBytes)
+        : SketchCodec<TSketch>
     {
         public override string Describe() => name;
 
@@ -90,6 +92,7 @@ internal static class Codecs
             writer.Number(sketch.Count);
         }
 
-        public override ProfileSketch Read(ref ByteReader reader) => new(distinct.Read(ref reader), f2.Read(ref reader), reader.Count("count"));
+        public override ProfileSketch Read(ref ByteReader reader) =>
+            new(distinct.Read(ref reader), f2.Read(ref reader), reader.Count("count"));
     }
 }
