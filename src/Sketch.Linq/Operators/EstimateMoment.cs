@@ -10,11 +10,14 @@ public static partial class SketchOperators
     /// <typeparam name="TKey">The type of the keys.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
-    /// <param name="k">The power: 0, or any finite number from 1 up.</param>
+    /// <param name="k">The power: any finite number from 0 up.</param>
     /// <param name="samples">The number of sampled positions, up to 2,097,152. The default takes up to 5 MB.</param>
     /// <param name="delta">The chance that the bounds miss, above 0 and below 1.</param>
     /// <param name="options">The seed and the key encoding.</param>
-    /// <returns>The estimate with proved bounds, which are narrow on skewed data and can be very wide on flat data.</returns>
+    /// <returns>
+    /// The estimate with proved bounds. Above k = 1 they are narrow on skewed data and can be very wide on flat data. Below it they
+    /// are narrow unless Fk is a tiny share of the items.
+    /// </returns>
     /// <remarks>
     /// The result is exact up to as many keys as samples. Samplers don't merge, so sliding windows refuse them, and a read takes time
     /// in proportion to the samples. Three powers have better sketches, which do merge: k = 1 is counted exactly, and k = 0 and 2 are

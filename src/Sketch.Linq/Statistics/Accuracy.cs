@@ -20,8 +20,16 @@ internal readonly record struct Accuracy
 
     public double Delta { get; }
 
+    public double Confidence => ConfidenceAt(Delta);
+
+    /// <summary>
+    /// Whether a normal law can't size a count of few keys. Their error comes in whole keys, and bounds that need hold less than half
+    /// of the time can be so narrow that they fall between two counts.
+    /// </summary>
+    public bool IsLoose => Delta > 0.5;
+
     /// <summary>1 - delta, but never rounded up to the certainty that only a count has.</summary>
-    public double Confidence => Math.Min(1 - Delta, 0.9999999999999999);
+    public static double ConfidenceAt(double delta) => Math.Min(1 - delta, 0.9999999999999999);
 
     public static bool IsFraction(double value) => value is > 0 and < 1;
 

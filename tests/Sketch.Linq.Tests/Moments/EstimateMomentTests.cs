@@ -9,6 +9,7 @@ public class EstimateMomentTests
 
     [Theory]
     [InlineData(0)]
+    [InlineData(0.5)]
     [InlineData(1)]
     [InlineData(1.5)]
     [InlineData(2)]
@@ -79,7 +80,7 @@ public class EstimateMomentTests
         FluentActions.Invoking(() => Streams.Sequential(1000).EstimateMoment(500, 16)).Should().Throw<OverflowException>();
 
     [Theory]
-    [InlineData(0.5, 10, 0.01, "k")]
+    [InlineData(-0.5, 10, 0.01, "k")]
     [InlineData(-1, 10, 0.01, "k")]
     [InlineData(double.NaN, 10, 0.01, "k")]
     [InlineData(double.PositiveInfinity, 10, 0.01, "k")]

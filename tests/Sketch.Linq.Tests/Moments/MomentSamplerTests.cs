@@ -11,6 +11,8 @@ public class MomentSamplerTests
     [InlineData(3, 1)]
     [InlineData(3, -1)]
     [InlineData(1.5, 0)]
+    [InlineData(0.5, 1)]
+    [InlineData(0.2, -1)]
     public void The_mean_is_Fk_and_the_samples_are_independent(double k, int order)
     {
         const int Samples = 8;

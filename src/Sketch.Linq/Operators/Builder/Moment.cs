@@ -20,10 +20,9 @@ public sealed partial class MeasureBuilder<TSource>
         SketchOptions<TKey>? options = null)
     {
         ArgumentNullException.ThrowIfNull(keySelector);
-        if (k is not (0 or (>= 1 and < double.PositiveInfinity)))
+        if (k is not (>= 0 and < double.PositiveInfinity))
         {
-            throw new ArgumentOutOfRangeException(
-                nameof(k), k, "k is the power of the frequencies, and must be 0, or finite and 1 or more.");
+            throw new ArgumentOutOfRangeException(nameof(k), k, "k is the power of the frequencies, and must be finite and 0 or more.");
         }
 
         if (samples is < 1 or > MomentPlan.MostSamples)

@@ -5,7 +5,7 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Sketches.Moments;
 
 /// <summary>The size of a <see cref="MomentSampler"/>, and its bounds.</summary>
-/// <param name="K">The power of the frequencies, which is 1 or more.</param>
+/// <param name="K">The power of the frequencies, which is above 0.</param>
 /// <param name="Samples">The number of samples, and the most keys that are counted exactly.</param>
 /// <param name="Delta">The chance that the bounds miss.</param>
 /// <param name="Seed">Chooses the sampled positions.</param>
@@ -21,20 +21,13 @@ internal sealed record MomentPlan(double K, int Samples, double Delta, ulong See
 
     public MomentSampler Create() => new(this);
 
-    /// <summary>
-    /// Every F with |mean - F| ≤ √(k·n·F^(2 - 1/k) / (s·delta)). A sample's variance is at most k·F1·F(2k-1), and F(2k-1) is at
-    /// most Fk^(2 - 1/k), so this is Chebyshev's inequality. It needs no sample variance, which misleads when a heavy key is missed.
-    /// </summary>
+    /// <summary>Bounds for a mean of samples. They need no sample variance, which misleads when a heavy key is missed.</summary>
     public Estimate Certify(double mean, long items)
     {
-        // In logarithms, where the condition reads |mean/F - 1| ≤ Slack(F), and nothing overflows.
-        double logMean = Math.Log(CheckRange(mean));
-        double logScale = (Math.Log(K) + Math.Log(items) - Math.Log(Samples) - Math.Log(Delta)) / 2;
-        double Slack(double log) => Math.Exp(logScale - (log / (2 * K)));
-
-        double lower = Bisection.Edge(good: 0, bad: logMean, log => Math.Exp(logMean - log) - 1 > Slack(log));
-        double upper = Bisection.Edge(good: Math.Log(double.MaxValue) + 1, bad: logMean, log => 1 - Math.Exp(logMean - log) > Slack(log));
-        Estimate estimate = new Estimate(mean, Math.Exp(lower), Math.Exp(upper), 1 - Delta).Clamp(items, Math.Pow(items, K));
+        (double lower, double upper) = K < 1 ? ByHoeffding(mean, items) : ByChebyshev(mean, items);
+        double oneKey = Math.Pow(items, K);
+        Estimate estimate = new Estimate(mean, lower, upper, Accuracy.ConfidenceAt(Delta))
+            .Clamp(Math.Min(items, oneKey), Math.Max(items, oneKey));
         CheckRange(estimate.UpperBound);
         return estimate;
     }
@@ -43,4 +36,30 @@ internal sealed record MomentPlan(double K, int Samples, double Delta, ulong See
         CultureInfo.InvariantCulture,
         $"The sum of frequency^{K}, or its upper bound, is past 1.8e308, the most that a double holds. " +
         $"Use a smaller k, or EstimateTopKeys."));
+
+    // Every F with |mean - F| ≤ √(k·n·F^(2 - 1/k) / (s·delta)). A sample's variance is at most k·F1·F(2k-1), and F(2k-1) is at
+    // most Fk^(2 - 1/k).
+    private (double Lower, double Upper) ByChebyshev(double mean, long items)
+    {
+        // In logarithms, where the condition reads |mean/F - 1| ≤ Slack(F), and nothing overflows.
+        double logMean = Math.Log(CheckRange(mean));
+        double logScale = (Math.Log(K) + Math.Log(items) - Math.Log(Samples) - Math.Log(Delta)) / 2;
+        double Slack(double log) => Math.Exp(logScale - (log / (2 * K)));
+
+        double lower = Bisection.Edge(good: 0, bad: logMean, log => Math.Exp(logMean - log) - 1 > Slack(log));
+        double upper = Bisection.Edge(good: Math.Log(double.MaxValue) + 1, bad: logMean, log => 1 - Math.Exp(logMean - log) > Slack(log));
+        return (Math.Exp(lower), Math.Exp(upper));
+    }
+
+    // Below k = 1 a sample lies between 0 and n, so its variance is at most F1·Fk, and its tails are no heavier than a coin's that
+    // gives 0 or n (Hoeffding, 1963, theorem 1). This is every F whose coin is within ln(2/delta) / s of the mean's, in relative entropy.
+    private (double Lower, double Upper) ByHoeffding(double mean, long items)
+    {
+        double seen = Math.Min(1, mean / items);
+        double most = (Math.Log(2) - Math.Log(Delta)) / Samples;
+        bool IsRuledOut(double share) => Term(seen, share) + Term(1 - seen, 1 - share) > most;
+        static double Term(double p, double q) => p == 0 ? 0 : p * Math.Log(p / q);
+
+        return (items * Bisection.Edge(good: 0, bad: seen, IsRuledOut), items * Bisection.Edge(good: 1, bad: seen, IsRuledOut));
+    }
 }
