@@ -11,7 +11,9 @@ internal static class EstimateText
             return $"{value} (exact)";
         }
 
-        string confidence = (estimate.Confidence * 100).ToString("0.############", culture);
+        // Only certainty prints as 100%.
+        double percent = estimate.Confidence < 1 ? Math.Min(estimate.Confidence * 100, 99.999999999999) : estimate.Confidence * 100;
+        string confidence = percent.ToString("0.############", culture);
         double below = (estimate.Value / estimate.LowerBound) - 1;
         double above = 1 - (estimate.Value / estimate.UpperBound);
 

@@ -44,6 +44,6 @@ internal sealed class AmsPlan(PolynomialHashes hashes, double delta) : MinimaPla
     {
         double zeros = Copies.Median(Array.ConvertAll(minima, rank => (double)BitOperations.TrailingZeroCount(~rank)));
         double value = Math.ScaleB(Math.Sqrt(2), (int)zeros);
-        return new(value, Math.Max(1, value / Factor), value * Factor, 1 - delta);
+        return new(value, Math.Max(1, value / Factor), value * Factor, Accuracy.ConfidenceAt(delta));
     }
 }

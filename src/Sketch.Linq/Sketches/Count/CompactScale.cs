@@ -14,7 +14,7 @@ internal sealed class CompactScale
     // (Janson, "Tail bounds for sums of geometric and exponential variables").
     private CompactScale(int top, int exactLimit, double delta)
     {
-        (Top, Scale, _confidence) = (top, new MorrisScale(1.0 / exactLimit, exactLimit), 1 - delta);
+        (Top, Scale, _confidence) = (top, new MorrisScale(1.0 / exactLimit, exactLimit), Accuracy.ConfidenceAt(delta));
         double needed = Scale.Growth * (Math.Log(2) - Math.Log(delta));
         bool IsRare(double logFactor) => Math.Exp(logFactor) - 1 - logFactor >= needed;
         _lowFactor = Math.Exp(Bisection.Edge(good: -needed - 1, bad: 0, IsRare));

@@ -64,7 +64,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
 
     // A dense sketch is known to have seen more keys than the limit.
     public Estimate Read() =>
-        IsDense ? Plan.Accuracy.Around(Math.Max(Dense.Estimate(), Plan.ExactLimit + 1)) : Estimate.Exact(Table.Count);
+        IsDense ? Plan.Around(Math.Max(Dense.Estimate(), Plan.ExactLimit + 1)) : Estimate.Exact(Table.Count);
 
     /// <summary>Unlike other sketches, it takes one of any plan, and ends with the coarser of the two.</summary>
     public void Merge(DistinctCounter other)

@@ -12,11 +12,13 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
     /// <summary>The registers times the squared relative error, for t = 2 and d = 24 (Ertl, "ExaLogLog", EDBT 2025).</summary>
     public const double VarianceFactor = 0.1182;
 
+    private const int LeastExactLimit = 32;
+
     // Programs tend to ask for one accuracy again and again, and sizing costs more than a small query does.
     private static DistinctPlan? _last;
 
     /// <summary>The most keys that are counted exactly: a half-full table of them is as large as the registers.</summary>
-    public int ExactLimit { get; } = Math.Max(32, 1 << (Precision - 2));
+    public int ExactLimit { get; } = Math.Max(LeastExactLimit, 1 << (Precision - 2));
 
     public long MaxBytes => (long)sizeof(uint) << Precision;
 
@@ -32,6 +34,10 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
 
     public DistinctCounter Create() => new(this);
 
+    /// <summary>The bounds of a dense estimate. A stored sketch brings its own size, which may leave no room for one key.</summary>
+    public Estimate Around(double value) =>
+        Accuracy.IsLoose && Accuracy.Epsilon * ExactLimit < 1 ? Accuracy.Around(value).WithRoomForOneKey() : Accuracy.Around(value);
+
     private static DistinctPlan Size(Accuracy accuracy)
     {
         double quantile = Normal.TwoSidedQuantile(accuracy.Delta);
@@ -42,7 +48,11 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
         double PrecisionFor(double epsilon)
         {
             double margin = epsilon < 1e-8 ? epsilon : Math.Log(1 + epsilon);
-            return Math.Max(MinPrecision, Math.Ceiling(Math.Log2(VarianceFactor * Math.Pow(quantile / margin, 2))));
+            double registers = VarianceFactor * Math.Pow(quantile / margin, 2);
+
+            // A loose promise is kept by counting exactly until one key is no more than epsilon.
+            double forExact = accuracy.IsLoose && epsilon * LeastExactLimit < 1 ? 4 / epsilon : 0;
+            return Math.Max(MinPrecision, Math.Ceiling(Math.Log2(Math.Max(registers, forExact))));
         }
     }
 }
