@@ -1,11 +1,14 @@
 namespace Sketch.Benchmarks;
 
-/// <summary>Merging and storing default distinct sketches of a million keys each, in time per call.</summary>
+/// <summary>Merging and storing default distinct sketches of a million keys each, beside a pass over 10M longs, in time per call.</summary>
 public class KeptSketches
 {
     private readonly DistinctSketch<long> _target = Filled(seed: 1);
     private readonly DistinctSketch<long> _other = Filled(seed: 2);
     private readonly byte[] _bytes = Filled(seed: 3).ToBytes();
+
+    [Benchmark(Baseline = true)]
+    public double Pass() => Inputs.Longs.EstimateDistinct();
 
     // The merge has no branch that depends on the registers, so doing it again costs what the first did.
     [Benchmark]
