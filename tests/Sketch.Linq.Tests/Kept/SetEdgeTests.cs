@@ -1,5 +1,6 @@
 using Sketch.Linq.Interop;
 using Sketch.Linq.Sketches.Set;
+using Sketch.Linq.Tests.Storage;
 
 namespace Sketch.Linq.Tests.Kept;
 
@@ -55,6 +56,21 @@ public class SetEdgeTests
         }
 
         results[0].Union(results[2]).Estimate.UpperBound.Should().Be(2 * count);
+    }
+
+    [Fact]
+    public void A_ceiling_in_version_2_keeps_opening_and_an_impossible_one_is_refused()
+    {
+        byte[] stored = Convert.FromHexString(
+            "534B4C02047B14AE47E17A843F7B14AE47E17A843F32ED45371A30D3C0A48D04849C84F8F0DFEAD97B0001" +
+            "000000000000F03F000000000000F03F000000000000F03F000000000000F03F5E17C2EF");
+        SetSketch<long>.FromBytes(stored).Estimate.Should().Be(new Estimate(0, 0, 1, 0.99));
+        new long[] { 12 }.ToSetSketch().Intersect(Millions).ToBytes().Should().Equal(stored);
+
+        // The value, the bounds and the confidence.
+        double[][] ceilings = [[2, 1, 1, 1], [1, -1, 1, 0.9], [1, 1, double.PositiveInfinity, 0.9], [1, 1, 2, 1], [double.NaN, 1, 1, 1]];
+        ceilings.Select(ceiling => Forged.Sealed([.. stored[..^36], .. ceiling.SelectMany(BitConverter.GetBytes)]))
+            .Should().AllSatisfy(bytes => Forged.ShouldRefuse(() => SetSketch<long>.FromBytes(bytes), "its ceiling"));
     }
 
     [Fact]
