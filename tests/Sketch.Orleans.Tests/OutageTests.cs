@@ -74,18 +74,18 @@ public sealed class OutageTests(TestSilos silos) : ClusterTest(silos), IDisposab
     [Fact]
     public void A_backlog_stays_bounded_whatever_the_timestamps()
     {
-        var backlog = new Backlog<int>(ClusterMeasure.Count<int>(_ => true), Counts.Layout, hour => Noon.AddHours(hour), Silos.Clock);
+        var backlog = new Backlog(ClusterMeasure.Count<int>(_ => true).Panes, Counts.Layout, Silos.Clock);
         var random = new Random(1);
         int most = 0;
         for (int i = 0; i < 100_000; i++)
         {
             Silos.Clock.Set(Noon.AddHours(i / 1000));
-            backlog.Add((i / 1000) + random.Next(-50, 50));
+            backlog.Add(Noon.AddHours((i / 1000) + random.Next(-50, 50)), default);
             most = Math.Max(most, backlog.Waiting().Length);
         }
 
         most.Should().Be(10, "four hours either way, the current one and all time are kept");
-        Backlog<int>.MostSketches(Counts.Layout).Should().BeGreaterThan(most + 1);
+        Backlog.MostSketches(Counts.Layout).Should().BeGreaterThan(most + 1);
         backlog.Waiting().Sum(bucket => backlog.Take(bucket)!.Items).Should().Be(100_000);
         backlog.Waiting().Should().BeEmpty();
     }

@@ -175,6 +175,22 @@ public class PublisherTests(TestSilos silos) : PublisherTest(silos)
     }
 
     [Fact]
+    public async Task A_selector_that_blocks_holds_up_no_other_item_and_no_send()
+    {
+        TaskCompletionSource blocked = new(TaskCreationOptions.RunContinuationsAsynchronously), released = new();
+        ISketchPublisher<long> publisher = await StartAsync(services => services.AddSketchPublisher<long>(Name, Manual)
+            .Count(key => key != 0 || (blocked.TrySetResult() && released.Task.Wait(2 * Wait.Limit))));
+        Task slow = Task.Run(() => publisher.Add("group", 0));
+        await blocked.Task;
+
+        await Task.Run(() => publisher.Add("group", 1)).WaitAsync(Wait.Limit);
+        (await publisher.FlushAsync().Soon()).Items.Should().Be(1);
+        released.SetResult();
+        await slow;
+        (await publisher.FlushAsync().Soon()).Items.Should().Be(2);
+    }
+
+    [Fact]
     public void The_cheap_clock_is_always_in_the_current_bucket()
     {
         var clock = new TestSilos.SetClock();

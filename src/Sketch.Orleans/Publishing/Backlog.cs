@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using Sketch.Linq.Kept;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
@@ -6,18 +8,18 @@ namespace Sketch.Orleans.Publishing;
 /// The items that are read but not yet sent, as one sketch per bucket. The cluster would count a bucket outside the retention
 /// towards all time only, so all of those share one sketch here. That bounds the memory, and loses nothing.
 /// </summary>
-internal sealed class Backlog<TSource>(
-    ClusterMeasure<TSource> measure, Layout layout, Func<TSource, DateTimeOffset> timestampOf, TimeProvider clock, Budget? budget = null)
-    : IBacklog
+[SuppressMessage("Design", "CA1001", Justification = "Disposing a stripe only leaves its lock.")]
+internal sealed class Backlog(PaneKind kind, Layout layout, TimeProvider clock, Budget? budget = null) : IBacklog
 {
     // In buckets, for a clock that differs from the silos'.
     private const int Margin = 1;
 
-    private readonly Lock _gate = new();
+    // A stripe's lock takes one atomic operation for an item, where a Lock takes two.
+    private readonly Stripes<bool>.Stripe _gate = new(default);
     private readonly Budget _budget = budget ?? new(long.MaxValue);
-    private readonly Dictionary<long, Pane<TSource>> _panes = [];
-    private (long Start, long End, Pane<TSource>? Pane) _latest;
-    private Pane<TSource>? _outside;
+    private readonly Dictionary<long, Pane> _panes = [];
+    private (long Start, long End, Pane? Pane) _latest;
+    private Pane? _outside;
     private (Tally? Tally, long Bytes) _expired;
     private long _takenBytes;
     private bool _isClosed;
@@ -29,36 +31,32 @@ internal sealed class Backlog<TSource>(
     /// </summary>
     public static long MostSketches(Layout layout) => (2 * ((layout.RetentionTicks / layout.BucketTicks) + 1 + Margin)) + 1 + 3;
 
-    public Intake Add(TSource item)
+    public Intake Add(DateTimeOffset time, Entry entry)
     {
-        DateTimeOffset time = timestampOf(item);
         long ticks = time.UtcTicks;
-        lock (_gate)
+        using (_gate.Enter())
         {
             if (_isClosed)
             {
                 return Intake.Closed;
             }
 
-            Pane<TSource>? pane = _latest.Start <= ticks && ticks < _latest.End ? _latest.Pane : Find(layout.BucketOf(time));
-            if (pane is null || (pane.IsFull && !pane.TryGrow(_budget, measure.MaxBytes)))
+            Pane? pane = _latest.Start <= ticks && ticks < _latest.End ? _latest.Pane : Find(layout.BucketOf(time));
+            if (pane is null || (pane.IsFull && !pane.TryGrow(_budget, kind.MaxBytes)))
             {
                 return Intake.Full;
             }
 
-            if (pane.Add(item))
-            {
-                Items++;
-            }
-
+            pane.Add(entry);
+            Items++;
             return Intake.Taken;
         }
     }
 
-    /// <summary>Stops or resumes taking items. It waits for one that is being added.</summary>
+    /// <summary>Stops or resumes taking items.</summary>
     public void SetClosed(bool isClosed)
     {
-        lock (_gate)
+        using (_gate.Enter())
         {
             _isClosed = isClosed;
         }
@@ -66,7 +64,7 @@ internal sealed class Backlog<TSource>(
 
     public long?[] Waiting()
     {
-        lock (_gate)
+        using (_gate.Enter())
         {
             long?[] buckets = [.. _panes.Keys.Order()];
             return _outside is null && _expired.Tally is null ? buckets : [null, .. buckets];
@@ -76,7 +74,7 @@ internal sealed class Backlog<TSource>(
     public Tally? Take(long? bucket)
     {
         // Encoded outside the lock, so that the source isn't held up.
-        (Pane<TSource>? pane, Tally? expired) = Remove(bucket);
+        (Pane? pane, Tally? expired) = Remove(bucket);
         return (pane is null ? expired : Sum(expired, pane)) is { Items: > 0 } tally ? tally : null;
     }
 
@@ -89,13 +87,13 @@ internal sealed class Backlog<TSource>(
         Release();
     }
 
-    private static Tally Sum(Tally? tally, Pane<TSource> pane) => tally?.Plus(pane.Freeze()) ?? pane.Freeze();
+    private static Tally Sum(Tally? tally, Pane pane) => tally?.Plus(pane.Freeze()) ?? pane.Freeze();
 
-    private (Pane<TSource>? Pane, Tally? Expired) Remove(long? bucket)
+    private (Pane? Pane, Tally? Expired) Remove(long? bucket)
     {
-        lock (_gate)
+        using (_gate.Enter())
         {
-            Pane<TSource>? pane;
+            Pane? pane;
             (Tally? Tally, long Bytes) expired = default;
             if (bucket is long number)
             {
@@ -112,9 +110,9 @@ internal sealed class Backlog<TSource>(
         }
     }
 
-    private Pane<TSource>? Find(long bucket)
+    private Pane? Find(long bucket)
     {
-        if (_panes.TryGetValue(bucket, out Pane<TSource>? pane))
+        if (_panes.TryGetValue(bucket, out Pane? pane))
         {
             _latest = (layout.StartOf(bucket).UtcTicks, layout.StartOf(bucket + 1).UtcTicks, pane);
             return pane;
@@ -126,12 +124,12 @@ internal sealed class Backlog<TSource>(
             return _outside ??= NewPane();
         }
 
-        foreach ((long old, Pane<TSource> expired) in _panes)
+        foreach ((long old, Pane expired) in _panes)
         {
             if (old < first - Margin)
             {
                 long bytes = _expired.Bytes + expired.Bytes;
-                (_expired, _latest) = ((Sum(_expired.Tally, expired), Math.Min(bytes, measure.MaxBytes)), default);
+                (_expired, _latest) = ((Sum(_expired.Tally, expired), Math.Min(bytes, kind.MaxBytes)), default);
                 _budget.Give(bytes - _expired.Bytes);
                 _panes.Remove(old);
             }
@@ -140,5 +138,5 @@ internal sealed class Backlog<TSource>(
         return (pane = NewPane()) is null ? null : _panes[bucket] = pane;
     }
 
-    private Pane<TSource>? NewPane() => measure.NewPane() is var pane && pane.TryGrow(_budget, measure.MaxBytes) ? pane : null;
+    private Pane? NewPane() => kind.New() is var pane && pane.TryGrow(_budget, kind.MaxBytes) ? pane : null;
 }

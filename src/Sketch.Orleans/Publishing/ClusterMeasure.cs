@@ -6,10 +6,10 @@ using Sketch.Linq.Sketches.F2;
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>What to publish. It is immutable and its arguments are already checked.</summary>
-/// <param name="NewPane">Starts an empty sketch.</param>
-/// <param name="MaxBytes">The size that a sketch can grow to.</param>
+/// <param name="EntryOf">Runs the user's selectors, so it is called outside a backlog's lock. Gives null if the item doesn't count.</param>
+/// <param name="Panes">The sketches that the entries go in.</param>
 /// <param name="IsIdempotent">Whether a batch that is stored twice gives the same estimate.</param>
-internal sealed record ClusterMeasure<TSource>(Func<Pane<TSource>> NewPane, long MaxBytes, bool IsIdempotent = false);
+internal sealed record ClusterMeasure<TSource>(Func<TSource, Entry?> EntryOf, PaneKind Panes, bool IsIdempotent = false);
 
 /// <summary>Turns an operator's arguments into its measure, and refuses bad ones.</summary>
 internal static class ClusterMeasure
@@ -18,20 +18,15 @@ internal static class ClusterMeasure
         Func<TSource, TKey> keySelector, double epsilon, double delta, SketchOptions<TKey>? options)
     {
         ArgumentNullException.ThrowIfNull(keySelector);
-        return new(NewPane, DistinctPlan.For(new(epsilon, delta)).MaxBytes, IsIdempotent: true);
+        var plan = DistinctPlan.For(new(epsilon, delta));
+        KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
+        return new(item => new(hasher.Hash(keySelector(item))), new(NewPane, plan.MaxBytes), IsIdempotent: true);
 
-        Pane<TSource> NewPane()
+        // One hash at a time, as the scratch memory of blocks would double what a backlog holds.
+        Pane NewPane()
         {
-            // The sketch's own Add gathers blocks, whose scratch memory would double what a backlog holds.
-            var sketch = new DistinctSketch<TKey>(epsilon, delta, options);
-            (DistinctCounter counter, KeyHasher<TKey> hasher) = (sketch.Feed.Sketch, sketch.Feed.Hasher);
-            return new(
-                item =>
-                {
-                    counter.Add(hasher.Hash(keySelector(item)));
-                    return true;
-                },
-                sketch.ToBytes);
+            DistinctCounter counter = plan.Create();
+            return new(entry => counter.Add(entry.Hash), () => new DistinctSketch<TKey>(counter, hasher).ToBytes());
         }
     }
 
@@ -40,24 +35,20 @@ internal static class ClusterMeasure
     {
         ArgumentNullException.ThrowIfNull(keySelector);
         ArgumentNullException.ThrowIfNull(weightSelector);
-        return new(NewPane, F2Plan.For(new(epsilon, delta)).MaxBytes);
+        var plan = F2Plan.For(new(epsilon, delta));
+        KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
+        return new(item => new(hasher.Hash(keySelector(item)), weightSelector(item)), new(NewPane, plan.MaxBytes));
 
-        Pane<TSource> NewPane()
+        Pane NewPane()
         {
-            var sketch = new F2Sketch<TKey>(epsilon, delta, options);
-            return new(
-                item =>
-                {
-                    sketch.Add(keySelector(item), weightSelector(item));
-                    return true;
-                },
-                sketch.ToBytes);
+            F2Counter counter = plan.Create();
+            return new(entry => counter.Add(entry.Hash, entry.Weight), () => new F2Sketch<TKey>(counter, hasher).ToBytes());
         }
     }
 
     public static ClusterMeasure<TSource> Count<TSource>(Func<TSource, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return new(() => new(predicate, () => null), sizeof(long));
+        return new(item => predicate(item) ? default(Entry) : null, new(() => new(_ => { }, () => null), sizeof(long)));
     }
 }

@@ -30,25 +30,25 @@ internal sealed record Destination(ClusterLink Link, string Name, PublishOptions
 
     /// <summary>Refuses a measure that is too large, or whose sketches can't leave this process.</summary>
     [SuppressMessage("Usage", "CA2208", Justification = "It names the public operator's parameter.")]
-    public static Definition Define<TSource>(PublishOptions options, ClusterMeasure<TSource> measure)
+    public static Definition Define(PublishOptions options, PaneKind panes)
     {
-        long sketches = Backlog<TSource>.MostSketches(LayoutOf(options));
-        if (measure.MaxBytes > LargestSketch)
+        long sketches = Backlog.MostSketches(LayoutOf(options));
+        if (panes.MaxBytes > LargestSketch)
         {
-            throw new ArgumentOutOfRangeException("epsilon", $"This sketch can grow to {MemoryLimit.Describe(measure.MaxBytes)}, and the " +
+            throw new ArgumentOutOfRangeException("epsilon", $"This sketch can grow to {MemoryLimit.Describe(panes.MaxBytes)}, and the " +
                 $"limit for a published one is {MemoryLimit.Describe(LargestSketch)}. Use a larger epsilon.");
         }
 
-        if (measure.MaxBytes * sketches > WindowSize.MaxBytes)
+        if (panes.MaxBytes * sketches > WindowSize.MaxBytes)
         {
             throw new ArgumentOutOfRangeException("epsilon", string.Create(
                 CultureInfo.InvariantCulture,
                 $"While the cluster is away this publisher may hold {sketches:N0} sketches, or " +
-                $"{MemoryLimit.Describe(measure.MaxBytes * sketches)}, and the limit is {MemoryLimit.Describe(WindowSize.MaxBytes)}. " +
+                $"{MemoryLimit.Describe(panes.MaxBytes * sketches)}, and the limit is {MemoryLimit.Describe(WindowSize.MaxBytes)}. " +
                 $"Use a larger epsilon, a longer Bucket or a shorter Retention."));
         }
 
-        return new(LayoutOf(options), measure.NewPane().Freeze().Sketch);
+        return new(LayoutOf(options), panes.New().Freeze().Sketch);
     }
 
     private static Layout LayoutOf(PublishOptions options) => new(options.Bucket.Ticks, options.Retention.Ticks, options.Shards);

@@ -2,10 +2,16 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
+/// <summary>What a sketch needs of an item.</summary>
+internal readonly record struct Entry(ulong Hash, long Weight = 1);
+
+/// <summary>Starts empty panes, whose sketches can grow to <paramref name="MaxBytes"/>.</summary>
+internal sealed record PaneKind(Func<Pane> New, long MaxBytes);
+
 /// <summary>The unsent items of one bucket.</summary>
-/// <param name="add">Sketches an item, and says whether it counts.</param>
+/// <param name="add">Sketches an item.</param>
 /// <param name="toBytes">Gives the sketch in the stored format, or null for a count.</param>
-internal sealed class Pane<TSource>(Func<TSource, bool> add, Func<byte[]?> toBytes)
+internal sealed class Pane(Action<Entry> add, Func<byte[]?> toBytes)
 {
     private long _items;
     private long _paidItems;
@@ -15,11 +21,10 @@ internal sealed class Pane<TSource>(Func<TSource, bool> add, Func<byte[]?> toByt
 
     public bool IsFull => _items == _paidItems;
 
-    public bool Add(TSource item)
+    public void Add(Entry entry)
     {
-        bool counts = add(item);
-        _items += counts ? 1 : 0;
-        return counts;
+        add(entry);
+        _items++;
     }
 
     /// <summary>Pays for twice the items, as if each were a new key, so that the many small sketches of tenants cost little.</summary>

@@ -12,7 +12,7 @@ internal sealed class Pass<TSource>(
     // How long a source has to hand over the item that it holds when it is told to stop. In real time, as it waits for a thread.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
-    private readonly Definition _definition = Destination.Define(to.Options, measure);
+    private readonly Definition _definition = Destination.Define(to.Options, measure.Panes);
 
     public async Task<PublishReport> RunAsync(CancellationToken token)
     {
@@ -21,31 +21,23 @@ internal sealed class Pass<TSource>(
             throw new PublishCanceledException(to.Name, default, 0, null, token);
         }
 
-        var backlog = new Backlog<TSource>(measure, to.Layout, timestampOf ?? BucketClock.For<TSource>(to), to.Link.Clock);
         using var progress = new Progress(to.Link, to.Name);
+        var inlet = new Inlet<TSource>(to, measure, timestampOf ?? BucketClock.For<TSource>(to), progress);
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(token);
 
         // The rest of the pass is under way first, because a source may block before it gives back its task.
         var read = new TaskCompletionSource<Task>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Task<PublishReport> end = SuperviseAsync(read.Task.Unwrap(), reading, backlog, progress, token);
-        read.SetResult(ReadAsync(backlog, progress, reading.Token));
+        Task<PublishReport> end = SuperviseAsync(read.Task.Unwrap(), reading, inlet, progress, token);
+        read.SetResult(ReadAsync(inlet, reading.Token));
         return await end.ConfigureAwait(false);
     }
 
-    private async Task ReadAsync(Backlog<TSource> backlog, Progress progress, CancellationToken token) => await pump(
-        item =>
-        {
-            if (backlog.Add(item) == Intake.Closed)
-            {
-                progress.Drop("Its source gave an item after the pass had ended.");
-            }
-        },
-        token).ConfigureAwait(false);
+    private async Task ReadAsync(Inlet<TSource> inlet, CancellationToken token) => await pump(inlet.Add, token).ConfigureAwait(false);
 
     private async Task<PublishReport> SuperviseAsync(
-        Task read, CancellationTokenSource reading, Backlog<TSource> backlog, Progress progress, CancellationToken token)
+        Task read, CancellationTokenSource reading, Inlet<TSource> inlet, Progress progress, CancellationToken token)
     {
-        var sender = new Sender(to.Link, to.Name, new(_definition, measure.IsIdempotent), backlog, progress);
+        var sender = new Sender(to.Link, to.Name, new(_definition, measure.IsIdempotent), inlet.Backlog, progress);
         progress.Watch(() => sender.Pending);
         var sourceEnded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var sending = new CancellationTokenSource(Timeout.InfiniteTimeSpan, to.Link.Clock);
@@ -56,7 +48,7 @@ internal sealed class Pass<TSource>(
         // A source that ignores its token is left behind. Closing needs another thread than one that cancels from inside a selector.
         await read.WaitAsync(reading.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await read.WaitAsync(Grace, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Task.Run(() => backlog.SetClosed(true), CancellationToken.None).ConfigureAwait(false);
+        await Task.Run(inlet.Close, CancellationToken.None).ConfigureAwait(false);
         bool sourceFailed = read.IsFaulted || (read.IsCanceled && !reading.IsCancellationRequested);
         sourceEnded.SetResult();
 

@@ -21,21 +21,23 @@ internal sealed class Publisher<T> : ISketchPublisher<T>, IHostedPublisher, IDis
     private static readonly TimeSpan StartWait = TimeSpan.FromSeconds(5);
 
     private readonly Destination _to;
+    private readonly Func<T, DateTimeOffset> _timestampOf;
+    private readonly Func<T, Entry?> _entryOf;
     private readonly Progress _progress;
-    private readonly Topics<T> _topics;
-    private readonly Rounds<T> _rounds;
+    private readonly Topics _topics;
+    private readonly Rounds _rounds;
     private readonly CancellationTokenSource _stop = new();
     private readonly Lazy<Task> _running;
 
     public Publisher(Destination to, Definition definition, ClusterMeasure<T> measure, Func<T, DateTimeOffset>? timestampOf)
     {
         (_to, _progress) = (to, new(to.Link, to.Name));
-        timestampOf ??= BucketClock.For<T>(to);
+        (_timestampOf, _entryOf) = (timestampOf ?? BucketClock.For<T>(to), measure.EntryOf);
         var budget = new Budget(to.Options.MaxBacklogBytes, () => _rounds!.Wake());
-        int stripes = (int)Math.Min(Environment.ProcessorCount, Budget.Shares(to.Options, measure.MaxBytes));
+        int stripes = (int)Math.Min(Environment.ProcessorCount, Budget.Shares(to.Options, measure.Panes.MaxBytes));
         _topics = new(
             to, new(definition, measure.IsIdempotent), _progress, budget, stripes,
-            () => new(measure, to.Layout, timestampOf, to.Link.Clock, budget));
+            () => new(measure.Panes, to.Layout, to.Link.Clock, budget));
         _rounds = new(to, _topics, _progress, budget);
         _running = new(() => Task.Run(() => _rounds.RunAsync(_stop.Token)));
         _progress.Watch(() => _topics.All.Sum(topic => topic.Sender.Pending));
@@ -43,12 +45,12 @@ internal sealed class Publisher<T> : ISketchPublisher<T>, IHostedPublisher, IDis
 
     public string Name => _to.Name;
 
-    public void Add(T item) => _topics.Add("", item);
+    public void Add(T item) => AddTo("", item);
 
     public void Add(string group, T item)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(group);
-        _topics.Add(group, item);
+        AddTo(group, item);
     }
 
     public async Task<PublishReport> FlushAsync(CancellationToken cancellationToken = default)
@@ -92,5 +94,14 @@ internal sealed class Publisher<T> : ISketchPublisher<T>, IHostedPublisher, IDis
         _stop.Cancel();
         _running.Value.Wait(StartWait);
         _progress.Dispose();
+    }
+
+    private void AddTo(string group, T item)
+    {
+        DateTimeOffset time = _timestampOf(item);
+        if (_entryOf(item) is Entry entry)
+        {
+            _topics.Add(group, time, entry);
+        }
     }
 }

@@ -7,14 +7,14 @@ namespace Sketch.Orleans.Publishing;
 /// <summary>
 /// Decides when a long-lived publisher sends. A round tries each name once, so one that keeps failing holds up no other.
 /// </summary>
-internal sealed class Rounds<T>(Destination to, Topics<T> topics, Progress progress, Budget budget)
+internal sealed class Rounds(Destination to, Topics topics, Progress progress, Budget budget)
 {
     private const int NamesAtOnce = 32;
 
     private readonly TaskCompletionSource _firstTry = NewSignal();
     private TaskCompletionSource _woken = NewSignal();
     private TaskCompletionSource? _flushed;
-    private Topic<T>? _undefined;
+    private Topic? _undefined;
 
     public Task FirstTry => _firstTry.Task;
 
@@ -34,7 +34,7 @@ internal sealed class Rounds<T>(Destination to, Topics<T> topics, Progress progr
         // A mismatch shows at once, and the name can be read before its first item.
         _undefined = topics.Open("");
         List<TaskCompletionSource?> flushes = [];
-        Topic<T>[] due = [];
+        Topic[] due = [];
         for ((long lastRound, int failures) = (0, 0); !token.IsCancellationRequested;)
         {
             if (failures == 0 || _woken.Task.IsCompleted || to.Link.Clock.GetElapsedTime(lastRound) >= to.Options.Interval)
@@ -66,9 +66,9 @@ internal sealed class Rounds<T>(Destination to, Topics<T> topics, Progress progr
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <returns>The names to try again.</returns>
-    private async Task<Topic<T>[]> SendAsync(Topic<T>[] due, CancellationToken token)
+    private async Task<Topic[]> SendAsync(Topic[] due, CancellationToken token)
     {
-        ConcurrentQueue<Topic<T>> failed = [];
+        ConcurrentQueue<Topic> failed = [];
         (long batches, string? cause) = (progress.Report.Batches, null);
 
         // After many failures and no success the cluster is away, and the rest are not tried. So each round has another order.

@@ -6,12 +6,12 @@ namespace Sketch.Orleans.Publishing;
 /// One name of a long-lived publisher. A busy one has a backlog for each processor, so that writers seldom wait for each other.
 /// Any thread may add, and one at a time does the rest.
 /// </summary>
-internal sealed class Topic<T> : IBacklog
+internal sealed class Topic : IBacklog
 {
-    private readonly Func<Backlog<T>> _newBacklog;
-    private volatile Backlog<T>[] _stripes;
+    private readonly Func<Backlog> _newBacklog;
+    private volatile Backlog[] _stripes;
 
-    public Topic(string group, Func<Backlog<T>> newBacklog, Func<IBacklog, Sender> newSender) =>
+    public Topic(string group, Func<Backlog> newBacklog, Func<IBacklog, Sender> newSender) =>
         (Group, _newBacklog, _stripes, Sender) = (group, newBacklog, [newBacklog()], newSender(this));
 
     public string Group { get; }
@@ -20,10 +20,10 @@ internal sealed class Topic<T> : IBacklog
 
     public long Items => _stripes.Sum(stripe => stripe.Items);
 
-    public Intake Add(T item)
+    public Intake Add(DateTimeOffset time, Entry entry)
     {
-        Backlog<T>[] stripes = _stripes;
-        return stripes[stripes.Length == 1 ? 0 : (uint)Thread.GetCurrentProcessorId() % (uint)stripes.Length].Add(item);
+        Backlog[] stripes = _stripes;
+        return stripes[stripes.Length == 1 ? 0 : (uint)Thread.GetCurrentProcessorId() % (uint)stripes.Length].Add(time, entry);
     }
 
     public void Spread(int stripes) =>

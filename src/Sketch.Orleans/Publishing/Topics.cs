@@ -4,27 +4,27 @@ using Sketch.Orleans.Monitoring;
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>The names of a long-lived publisher that have unsent items, by group. Its own name has the empty group.</summary>
-internal sealed class Topics<T>(Destination to, Origin origin, Progress progress, Budget budget, int stripes, Func<Backlog<T>> newBacklog)
+internal sealed class Topics(Destination to, Origin origin, Progress progress, Budget budget, int stripes, Func<Backlog> newBacklog)
 {
     // Items in one send, from which writers may be getting in each other's way.
     private const int Busy = 10_000;
 
-    private readonly ConcurrentDictionary<string, Topic<T>> _byGroup = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, Topic> _byGroup = new(StringComparer.Ordinal);
     private readonly Lock _gate = new();
-    private volatile Topic<T>? _own;
+    private volatile Topic? _own;
     private volatile bool _isStopped;
 
-    public Topic<T>[] All => [.. _byGroup.Select(entry => entry.Value)];
+    public Topic[] All => [.. _byGroup.Select(pair => pair.Value)];
 
-    public void Add(string group, T item)
+    public void Add(string group, DateTimeOffset time, Entry entry)
     {
-        Topic<T>? topic = group.Length == 0 ? _own : _byGroup.GetValueOrDefault(group);
-        Intake intake = _isStopped || topic is null ? Intake.Closed : topic.Add(item);
+        Topic? topic = group.Length == 0 ? _own : _byGroup.TryGetValue(group, out Topic? known) ? known : null;
+        Intake intake = _isStopped || topic is null ? Intake.Closed : topic.Add(time, entry);
 
         // A topic is closed for a moment, until it is opened again or removed.
         for (SpinWait spin = default; intake == Intake.Closed && !_isStopped; spin.SpinOnce(sleep1Threshold: -1))
         {
-            if ((intake = Open(group)?.Add(item) ?? Intake.Full) != Intake.Closed)
+            if ((intake = Open(group)?.Add(time, entry) ?? Intake.Full) != Intake.Closed)
             {
                 break;
             }
@@ -39,13 +39,13 @@ internal sealed class Topics<T>(Destination to, Origin origin, Progress progress
     }
 
     /// <summary>Finds or makes a group's topic, or gives null if it can't be made.</summary>
-    public Topic<T>? Open(string group)
+    public Topic? Open(string group)
     {
         string name = group.Length == 0 ? to.Name : $"{to.Name}/{group}";
         ClusterLink.CheckName(name, nameof(group));
         lock (_gate)
         {
-            if (!_byGroup.TryGetValue(group, out Topic<T>? topic) && !_isStopped && budget.TryTake(Budget.BytesPerName))
+            if (!_byGroup.TryGetValue(group, out Topic? topic) && !_isStopped && budget.TryTake(Budget.BytesPerName))
             {
                 topic = new(group, newBacklog, backlog => new(to.Link, name, origin, backlog, progress));
                 if (group.Length == 0)
@@ -62,7 +62,7 @@ internal sealed class Topics<T>(Destination to, Origin origin, Progress progress
     }
 
     /// <summary>Sends a topic's items, and then lets it go unless it is busy. One that is refused loses its items.</summary>
-    public async Task SendAsync(Topic<T> topic, bool mustDefine, CancellationToken token)
+    public async Task SendAsync(Topic topic, bool mustDefine, CancellationToken token)
     {
         try
         {
@@ -93,10 +93,10 @@ internal sealed class Topics<T>(Destination to, Origin origin, Progress progress
         }
     }
 
-    public void Abandon(Topic<T>[] topics, string reason, bool isRefusal = false)
+    public void Abandon(Topic[] topics, string reason, bool isRefusal = false)
     {
         long items = 0;
-        foreach (Topic<T> topic in topics)
+        foreach (Topic topic in topics)
         {
             topic.TryClose(keepUnsent: false);
             Remove(topic);
@@ -110,7 +110,7 @@ internal sealed class Topics<T>(Destination to, Origin origin, Progress progress
         }
     }
 
-    private void Remove(Topic<T> topic)
+    private void Remove(Topic topic)
     {
         if (_byGroup.TryRemove(new(topic.Group, topic)))
         {

@@ -1,0 +1,34 @@
+using Sketch.Orleans.Monitoring;
+
+namespace Sketch.Orleans.Publishing;
+
+/// <summary>Takes the items of one pass into its backlog, until it is closed.</summary>
+internal sealed class Inlet<TSource>(
+    Destination to, ClusterMeasure<TSource> measure, Func<TSource, DateTimeOffset> timestampOf, Progress progress)
+{
+    // Only closing waits for it, so a slow selector doesn't hold up the sender.
+    private readonly Lock _gate = new();
+
+    public Backlog Backlog { get; } = new(measure.Panes, to.Layout, to.Link.Clock);
+
+    public void Add(TSource item)
+    {
+        lock (_gate)
+        {
+            DateTimeOffset time = timestampOf(item);
+            if (measure.EntryOf(item) is Entry entry && Backlog.Add(time, entry) == Intake.Closed)
+            {
+                progress.Drop("Its source gave an item after the pass had ended.");
+            }
+        }
+    }
+
+    /// <summary>It waits for an item that is being added.</summary>
+    public void Close()
+    {
+        lock (_gate)
+        {
+            Backlog.SetClosed(true);
+        }
+    }
+}
