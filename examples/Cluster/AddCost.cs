@@ -4,7 +4,7 @@ using Sketch.Orleans;
 
 namespace Cluster;
 
-/// <summary>The cost of a long-lived publisher's Add, beside that of a local sketch for one thread, and of one for many.</summary>
+/// <summary>The cost of a long-lived publisher's Add, beside that of local sketches.</summary>
 internal static class AddCost
 {
     public static void Register(IServiceCollection services) =>
@@ -15,10 +15,12 @@ internal static class AddCost
         ISketchPublisher<long> publisher = services.GetRequiredService<ISketchPublisher<long>>();
         long[] keys = [.. Throughput.RandomKeys(5_000_000)];
         string[] groups = [.. Enumerable.Range(0, 16).Select(group => $"tenant-{group}")];
+        var hours = TimeWindows.Of(TimeSpan.FromHours(1));
         foreach ((string label, Action<long> add) in ((string, Action<long>)[])
         [
             ("DistinctSketch.Add", new DistinctSketch<long>().Add),
             ("ConcurrentDistinctSketch.Add", new ConcurrentDistinctSketch<long>().Add),
+            ("A local LiveMeasure's Add, in hourly windows", new MeasureBuilder<long>().EstimateDistinct(key => key).ToLive(hours).Add),
             ("A publisher's Add", publisher.Add),
             ($"Its Add to one of {groups.Length} groups", key => publisher.Add(groups[key % groups.Length], key)),
         ])

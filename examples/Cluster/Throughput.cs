@@ -8,7 +8,7 @@ internal static class Throughput
 {
     private const int Publishers = 8;
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Duration = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Duration = TimeSpan.FromSeconds(3);
 
     private delegate Task<PublishReport> Measure(PublishQuery<long, Task<PublishReport>> query);
 
