@@ -14,8 +14,8 @@ public class GaugeMemoryTests : GaugeTest
         string[] users = [.. Enumerable.Range(0, 30_000).Select(i => $"user{i}")];
         KeyValuePair<string, object?> a = Tag("a", 1), b = Tag("b", "x"), c = Tag("c", null);
 
-        // The first round makes the sketches. A collection during another can charge it for the thread's unused buffer.
-        long[] allocated = [.. users.Chunk(10_000).Select(round =>
+        // Early rounds grow the sketches, and a round on a new processor makes its buffers.
+        long[] allocated = [.. users.Chunk(2000).Select(round =>
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             foreach (string user in round)

@@ -46,7 +46,8 @@ public class GaugeRaceTests : GaugeTest
     [Fact]
     public async Task Threads_with_scrapes_and_steps_going_on_equal_one_pass()
     {
-        DistinctGauge<long> gauge = Create();
+        // It is full, so a record that missed its series during a turn would show as overflow.
+        DistinctGauge<long> gauge = Create(limit: 199);
         long[] users = Streams.Random(400_000);
         await OnThreads(thread =>
         {

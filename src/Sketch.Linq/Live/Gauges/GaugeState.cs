@@ -27,9 +27,10 @@ internal sealed class GaugeState(GaugeSettings settings)
 
         // Read first: a table that fills up after the look-up may have done so with these very tags.
         bool wasFull = _series.IsFull;
-        if (_series.Find(tags)?.TryAdd(hash) != true)
+        Series? series = _series.Find(tags);
+        if (series?.TryAdd(hash) != true)
         {
-            RecordUnknown(hash, tags, wasFull);
+            RecordSlowly(hash, tags, foundNoRoom: wasFull && series is null);
         }
     }
 
@@ -57,11 +58,11 @@ internal sealed class GaugeState(GaugeSettings settings)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void RecordUnknown(ulong hash, ReadOnlySpan<Tag> given, bool wasFull)
+    private void RecordSlowly(ulong hash, ReadOnlySpan<Tag> given, bool foundNoRoom)
     {
         // A flood of new tags neither allocates nor queues for the gauge's lock.
         ReadOnlySpan<Tag> tags = TagSet.WithoutRepeats(given);
-        if (wasFull && !tags.IsEmpty && tags.Length == given.Length && _series.Find(TagSet.Overflow)?.TryAdd(hash) == true)
+        if (foundNoRoom && !tags.IsEmpty && tags.Length == given.Length && _series.Find(TagSet.Overflow)?.TryAdd(hash) == true)
         {
             return;
         }

@@ -1,3 +1,4 @@
+using Sketch.Linq.Kept;
 using Sketch.Linq.Sketches.Distinct;
 
 namespace Sketch.Linq.Live;
@@ -6,8 +7,14 @@ namespace Sketch.Linq.Live;
 internal sealed class Series
 {
     private readonly DistinctPlan _plan;
+
+    // A sketch for each processor would multiply the memory of 2,000 series, so each has only a few hashes.
+    private readonly Stripes<Pending> _pending = new(Pending.Capacity * sizeof(ulong), _ => new());
+
+    // Held for the sketches. It comes after a stripe.
     private readonly object _gate = new();
     private DistinctCounter? _current;
+    private volatile bool _refuses;
 
     // Neither the array nor its sketches change, so a scrape merges them without holding up those who record.
     private (long Step, DistinctCounter Keys)[] _closed = [];
@@ -27,27 +34,33 @@ internal sealed class Series
     /// <summary>Whether it counts towards the cardinality limit.</summary>
     public bool IsLimited => Tags.Length > 0 && !IsOverflow;
 
-    private bool IsRetired => _current is null && _closed.Length == 0;
-
-    /// <returns>False if the series is retired, and so the key needs a new one.</returns>
+    /// <returns>False if the series is turning or retired. The caller then looks again, under the gauge's lock.</returns>
     public bool TryAdd(ulong hash)
     {
-        lock (_gate)
+        using Stripes<Pending>.Stripe stripe = _pending.Enter();
+        if (_refuses)
         {
-            if (IsRetired)
-            {
-                return false;
-            }
-
-            (_current ??= _plan.Create()).Add(hash);
-            return true;
+            return false;
         }
+
+        Pending pending = stripe.State;
+        pending.Hashes[pending.Count++] = hash;
+        if (pending.Count == Pending.Capacity)
+        {
+            Take(pending);
+        }
+
+        return true;
     }
 
     /// <summary>Ends the step <paramref name="old"/>, and drops the steps that are not in the next window.</summary>
     /// <returns>False if nothing is left, which retires the series for good.</returns>
     public bool Turn(long old, long next, long first)
     {
+        // Whoever enters a stripe from here on sees the refusal, so no hash is left behind in a retired series.
+        _refuses = true;
+        Interlocked.MemoryBarrier();
+        _pending.ForEach((_, pending) => Take(pending));
         lock (_gate)
         {
             if (next < old)
@@ -62,7 +75,8 @@ internal sealed class Series
                 (_closed, _current) = (Array.FindAll(all, pane => pane.Step >= first), null);
             }
 
-            return !IsRetired;
+            _refuses = _current is null && _closed.Length == 0;
+            return !_refuses;
         }
     }
 
@@ -71,6 +85,7 @@ internal sealed class Series
     {
         DistinctCounter total;
         (long Step, DistinctCounter Keys)[] closed;
+        _pending.ForEach((_, pending) => Take(pending));
         lock (_gate)
         {
             (total, closed) = (_current?.Clone() ?? _plan.Create(), _closed);
@@ -82,5 +97,27 @@ internal sealed class Series
         }
 
         return (long)Math.Round(total.Read().Value);
+    }
+
+    private void Take(Pending pending)
+    {
+        int count = pending.Count;
+        pending.Count = 0;
+        lock (_gate)
+        {
+            foreach (ulong hash in pending.Hashes.AsSpan(0, count))
+            {
+                (_current ??= _plan.Create()).Add(hash);
+            }
+        }
+    }
+
+    private sealed class Pending
+    {
+        public const int Capacity = 32;
+
+        public ulong[] Hashes { get; } = new ulong[Capacity];
+
+        public int Count { get; set; }
     }
 }

@@ -1,28 +1,27 @@
-using System.Collections.Concurrent;
+using System.Numerics;
 
 namespace Sketch.Linq.Live;
 
 /// <summary>A gauge's series by their tags. Any thread may look one up, with no allocation; a change needs the gauge's lock.</summary>
 internal sealed class SeriesTable(int limit)
 {
-    // A span of tags can't be a key, so their hash is. Its few series are replaced as a whole.
-    private readonly ConcurrentDictionary<int, Series[]> _byHash = new(concurrencyLevel: 1, capacity: 7);
+    private const int MostBuckets = 1 << 18;
+
+    // The limit is known, so the table never grows. A bucket is replaced as a whole.
+    private readonly Series[]?[] _buckets = new Series[BitOperations.RoundUpToPowerOf2((uint)Math.Min(limit, MostBuckets))][];
     private volatile int _limited;
 
     public bool IsFull => _limited >= limit;
 
-    public IEnumerable<Series> All => _byHash.SelectMany(pair => pair.Value);
+    public IEnumerable<Series> All => _buckets.SelectMany(bucket => bucket ?? []);
 
     public Series? Find(ReadOnlySpan<KeyValuePair<string, object?>> tags)
     {
-        if (_byHash.TryGetValue(TagSet.Hash(tags), out Series[]? candidates))
+        foreach (Series series in _buckets[IndexOf(tags)] ?? [])
         {
-            foreach (Series series in candidates)
+            if (TagSet.AreSame(series.Tags, tags))
             {
-                if (TagSet.AreSame(series.Tags, tags))
-                {
-                    return series;
-                }
+                return series;
             }
         }
 
@@ -31,28 +30,23 @@ internal sealed class SeriesTable(int limit)
 
     public void Add(Series series)
     {
-        int hash = TagSet.Hash(series.Tags);
-        _byHash[hash] = [.. _byHash.GetValueOrDefault(hash, []), series];
+        ref Series[]? bucket = ref _buckets[IndexOf(series.Tags)];
+        Volatile.Write(ref bucket, [.. bucket ?? [], series]);
         _limited += series.IsLimited ? 1 : 0;
     }
 
     public void Keep(Predicate<Series> stays)
     {
-        int limited = 0;
-        foreach ((int hash, Series[] before) in _byHash.ToArray())
+        foreach (ref Series[]? bucket in _buckets.AsSpan())
         {
-            Series[] after = Array.FindAll(before, stays);
-            limited += after.Count(series => series.IsLimited);
-            if (after.Length == 0)
+            if (bucket is not null)
             {
-                _byHash.TryRemove(hash, out _);
-            }
-            else if (after.Length < before.Length)
-            {
-                _byHash[hash] = after;
+                Volatile.Write(ref bucket, Array.FindAll(bucket, stays) is [_, ..] kept ? kept : null);
             }
         }
 
-        _limited = limited;
+        _limited = All.Count(series => series.IsLimited);
     }
+
+    private int IndexOf(ReadOnlySpan<KeyValuePair<string, object?>> tags) => TagSet.Hash(tags) & (_buckets.Length - 1);
 }

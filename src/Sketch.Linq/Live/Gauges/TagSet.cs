@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Sketch.Linq.Live;
@@ -7,15 +10,23 @@ internal static class TagSet
 {
     public static readonly Tag[] Overflow = [new("otel.metric.overflow", true)];
 
+    // Several times as fast as string.GetHashCode, and it too differs in each process.
+    private static readonly KeyHash Salted = new(HashTable.Salt);
+
     public static int Hash(ReadOnlySpan<Tag> tags)
     {
-        int sum = 0;
+        ulong sum = 0;
         foreach (Tag tag in tags)
         {
-            sum += HashCode.Combine(tag.Key, tag.Value);
+            // Names come from the program and are few, so a glance tells them apart. Values may come from its clients.
+            int name = tag.Key is [.., char last] ? (tag.Key.Length << 16) | last : 0;
+            ulong value = tag.Value is string text
+                ? Salted.OfBytes(MemoryMarshal.AsBytes(text.AsSpan()))
+                : (ulong)(tag.Value?.GetHashCode() ?? 0);
+            sum += SplitMix.Hash(value, Salted.Seed + (ulong)name);
         }
 
-        return sum;
+        return (int)sum;
     }
 
     /// <summary>Whether <paramref name="tags"/> are the <paramref name="known"/> ones, whose names all differ, in some order.</summary>
