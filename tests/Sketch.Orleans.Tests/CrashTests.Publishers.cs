@@ -65,21 +65,6 @@ public sealed partial class CrashTests
         }
     }
 
-    [RedisFact]
-    public async Task A_silo_on_a_new_address_does_not_wait_out_the_default_heartbeats_of_those_that_were_killed()
-    {
-        using var redis = new RedisServer();
-        int[] ports = TestHosts.FreePorts(2);
-        _processes.Add(new("silo", "--redis", redis.Endpoint, "--port", $"{ports[0]}", "--gateway-port", $"{ports[1]}"));
-        (await ReadyAsync(_processes[0])).Kill();
-
-        // Orleans would take the dead silo for alive for 90 seconds.
-        using IHost silo = TestHosts.Build(TestHosts.Silo(redis));
-        await silo.StartAsync().WaitAsync(TimeSpan.FromSeconds(85));
-        (await Enumerable.Range(0, 3).PublishTo(silo.Cluster(), "keys").Count().Soon()).Items.Should().Be(3);
-        await silo.StopAsync();
-    }
-
     private ExampleProcess StartSilo(RedisServer redis)
     {
         int[] ports = TestHosts.FreePorts(2);

@@ -48,5 +48,5 @@ public sealed class TestSilos : IAsyncLifetime
     }
 }
 
-[CollectionDefinition(nameof(TestSilos))]
+[CollectionDefinition(nameof(TestSilos), DisableParallelization = true)]
 public sealed class SharedSilos : ICollectionFixture<TestSilos>;

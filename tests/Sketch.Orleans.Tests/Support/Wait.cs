@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
-// Silos and processes are heavy, and on a small machine they would starve each other.
-[assembly: CollectionBehavior(DisableTestParallelization = true)]
+// Silos and processes are heavy, and on a small machine they would starve each other. So tests run one at a time.
+[assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly, MaxParallelThreads = 2)]
 
 namespace Sketch.Orleans.Tests.Support;
 
