@@ -22,12 +22,6 @@ internal readonly record struct Accuracy
 
     public double Confidence => ConfidenceAt(Delta);
 
-    /// <summary>
-    /// Whether a normal law can't size a count of few keys. Their error comes in whole keys, and bounds that need hold less than half
-    /// of the time can be so narrow that they fall between two counts.
-    /// </summary>
-    public bool IsLoose => Delta > 0.5;
-
     /// <summary>1 - delta, but never rounded up to the certainty that only a count has.</summary>
     public static double ConfidenceAt(double delta) => Math.Min(1 - delta, 0.9999999999999999);
 

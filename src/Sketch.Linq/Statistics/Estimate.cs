@@ -49,10 +49,6 @@ public readonly record struct Estimate(
     /// <returns>The value, its error or bounds, and the confidence.</returns>
     public string ToString(string? format, IFormatProvider? formatProvider) => EstimateText.Of(this, format, formatProvider);
 
-    /// <summary>Moves each bound, where it is nearer, to one key from the value.</summary>
-    internal Estimate WithRoomForOneKey() =>
-        this with { LowerBound = Math.Min(LowerBound, Math.Max(1, Value - 1)), UpperBound = Math.Max(UpperBound, Value + 1) };
-
     /// <summary>Narrows the estimate to a range that is certain to hold the true value.</summary>
     internal Estimate Clamp(double least, double most) =>
         new(Math.Clamp(Value, least, most), Math.Clamp(LowerBound, least, most), Math.Clamp(UpperBound, least, most), Confidence);

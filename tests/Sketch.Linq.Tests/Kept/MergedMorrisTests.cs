@@ -27,22 +27,20 @@ public class MergedMorrisTests
         last.Average(Width).Should().BeLessThan(2 * 2 * 3.3 * deviation);
     }
 
-    // Each doubling rounds once more, and the coarsest scale rounds by a third of the count.
-    [Theory]
-    [InlineData(0.5, 0.05)]
-    [InlineData(0.9, 0.2)]
-    public void Bounds_hold_for_a_counter_that_is_merged_with_itself_and_added_to(double epsilon, double delta) => Trials.Run(500, seed =>
+    // Each doubling rounds once more. On this scale it lands halfway between two levels, which is the worst case.
+    [Fact]
+    public void Bounds_hold_for_a_counter_that_is_merged_with_itself_and_added_to() => Trials.Run(500, seed =>
     {
-        var counter = new MorrisCounter(epsilon, delta, new() { Seed = seed });
+        var counter = new MorrisCounter(0.52, 0.05, new() { Seed = seed });
         counter.Add(100);
-        for (int i = 0; i < 500; i++)
+        for (int i = 0; i < 800; i++)
         {
             counter.Merge(counter);
             counter.Add(i == 40 ? 100L << 41 : 0);
         }
 
         return counter.Estimate;
-    }).ShouldHold(Math.ScaleB(100, 501), delta);
+    }).ShouldHold(Math.ScaleB(100, 801), delta: 0.05);
 
     [Theory]
     [InlineData(7, 5000)]

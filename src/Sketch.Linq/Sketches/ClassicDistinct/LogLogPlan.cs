@@ -41,7 +41,7 @@ internal sealed record LogLogPlan(Accuracy Accuracy, int Precision) : ISketchPla
     /// </summary>
     public Estimate Around(double value)
     {
-        Estimate estimate = Accuracy.IsLoose ? Accuracy.Around(value).WithRoomForOneKey() : Accuracy.Around(value);
+        Estimate estimate = Accuracy.Around(value);
         double surprise = Math.Log(2) - Math.Log(Accuracy.Delta);
         double hidden = (value * Math.Sqrt(surprise / Registers)) + (2 * surprise / 3);
         return value < Registers ? estimate with { UpperBound = Math.Max(estimate.UpperBound, value + hidden) } : estimate;

@@ -14,6 +14,9 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
 
     private const int LeastExactLimit = 32;
 
+    // Few keys err by whole keys, which a normal law doesn't see. Above this, its bounds are so narrow that they fall between two counts.
+    private const double LooseDelta = 0.6;
+
     // Programs tend to ask for one accuracy again and again, and sizing costs more than a small query does.
     private static DistinctPlan? _last;
 
@@ -35,8 +38,13 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
     public DistinctCounter Create() => new(this);
 
     /// <summary>The bounds of a dense estimate. A stored sketch brings its own size, which may leave no room for one key.</summary>
-    public Estimate Around(double value) =>
-        Accuracy.IsLoose && Accuracy.Epsilon * ExactLimit < 1 ? Accuracy.Around(value).WithRoomForOneKey() : Accuracy.Around(value);
+    public Estimate Around(double value)
+    {
+        Estimate promised = Accuracy.Around(value);
+        return Accuracy.Delta > LooseDelta && Accuracy.Epsilon * ExactLimit < 1
+            ? promised with { LowerBound = Math.Min(promised.LowerBound, value - 1), UpperBound = Math.Max(promised.UpperBound, value + 1) }
+            : promised;
+    }
 
     private static DistinctPlan Size(Accuracy accuracy)
     {
@@ -51,7 +59,7 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
             double registers = VarianceFactor * Math.Pow(quantile / margin, 2);
 
             // A loose promise is kept by counting exactly until one key is no more than epsilon.
-            double forExact = accuracy.IsLoose && epsilon * LeastExactLimit < 1 ? 4 / epsilon : 0;
+            double forExact = accuracy.Delta > LooseDelta && epsilon * LeastExactLimit < 1 ? 4 / epsilon : 0;
             return Math.Max(MinPrecision, Math.Ceiling(Math.Log2(Math.Max(registers, forExact))));
         }
     }
