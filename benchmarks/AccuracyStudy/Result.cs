@@ -3,7 +3,7 @@ using Sketch.Testing;
 
 namespace AccuracyStudy;
 
-/// <summary>A subject's runs on one input, over the seeds 1, 2, 3 and so on.</summary>
+/// <summary>A subject's runs on one input, over a fixed series of mixed seeds.</summary>
 internal sealed record Result(Subject Subject, string Input, int Distinct, Outcome[] Runs)
 {
     public int Misses => Runs.Count(run => run.IsMiss);
@@ -21,7 +21,7 @@ internal sealed record Result(Subject Subject, string Input, int Distinct, Outco
     public static Result Of<TKey>(Subject subject, Input<TKey> input, int trials)
         where TKey : notnull =>
         new(subject, input.Name, input.Distinct,
-            [.. ParallelEnumerable.Range(1, trials).AsOrdered().Select(seed => subject.Run((ulong)seed))]);
+            [.. ParallelEnumerable.Range(1, trials).AsOrdered().Select(trial => subject.Run(Trials.Seed(trial)))]);
 
     /// <summary>The time of a whole call on one thread, at its best in a third of a second, which lets the JIT settle.</summary>
     public static TimeSpan Time(Subject subject)

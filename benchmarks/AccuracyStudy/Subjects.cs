@@ -20,7 +20,7 @@ internal sealed class Subjects<TKey>(Input<TKey> input, Accuracy accuracy)
     private readonly double _delta = accuracy.Delta;
 
     public Subject[] All() =>
-        [.. Distinct(), NetDistinct(), Threshold(), .. Count(), Table(1), Table(2), .. F2(), ThirdMoment(), TopKeys()];
+        [.. Distinct(), NetDistinct(), Threshold(), .. Count(), Table(1), Table(2), .. F2(), Moment(0.5), Moment(3), TopKeys()];
 
     public Subject[] Distinct()
     {
@@ -103,12 +103,12 @@ internal sealed class Subjects<TKey>(Input<TKey> input, Accuracy accuracy)
             Of($"{algorithm}", f2, bytes, theory, seed => _keys.EstimateF2(_epsilon, _delta, new() { Algorithm = algorithm, Seed = seed }));
     }
 
-    private Subject ThirdMoment() => Of(
-        "Moment, k = 3",
-        input.Moment(3),
-        new MomentPlan(3, Samples, _delta, 0).MaxBytes,
-        Math.Sqrt(Theory.SampleVariance(input.Frequencies.Values, 3) / Samples),
-        seed => _keys.EstimateMoment(3, Samples, _delta, new() { Seed = seed }));
+    private Subject Moment(double k) => Of(
+        $"Moment, k = {k}",
+        input.Moment(k),
+        new MomentPlan(k, Samples, _delta, 0).MaxBytes,
+        Math.Sqrt(Theory.SampleVariance(input.Frequencies.Values, k) / Samples),
+        seed => _keys.EstimateMoment(k, Samples, _delta, new() { Seed = seed }));
 
     // It has no randomness and may never miss. Its error is the largest among the ten keys.
     private Subject TopKeys() => new("TopKeys", seed =>
