@@ -112,26 +112,26 @@ public sealed class LiveMeasure<TSource, TValue>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Turn()
     {
-        if (_clock.IsCurrent())
+        if (!_clock.IsCurrent())
         {
-            return;
-        }
-
-        lock (_gate)
-        {
-            (long old, long step) = (_clock.Step, _clock.NextStep());
-            if (step == old)
+            lock (_gate)
             {
-                return;
+                if (_clock.NextStep() is long step && step != _clock.Step)
+                {
+                    Turn(_clock.Step, step);
+                }
             }
-
-            _current.ForEach((stripe, state) =>
-            {
-                _steps.Add(old, state);
-                Restart(state, stripe, step);
-            });
-            _clock.MoveTo(step);
-            _steps.Keep(_clock.FirstStep, foldAfter: step < old ? step : long.MaxValue);
         }
+    }
+
+    private void Turn(long old, long step)
+    {
+        _current.ForEach((stripe, state) =>
+        {
+            _steps.Add(old, state);
+            Restart(state, stripe, step);
+        });
+        _clock.MoveTo(step);
+        _steps.Keep(_clock.FirstStep, foldAfter: step < old ? step : long.MaxValue);
     }
 }

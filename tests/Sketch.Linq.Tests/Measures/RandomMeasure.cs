@@ -1,0 +1,98 @@
+using System.Globalization;
+using CsCheck;
+
+namespace Sketch.Linq.Tests.Measures;
+
+internal readonly record struct Item(int Id, int Key, int Weight, DateTimeOffset Time);
+
+/// <summary>A nested measure drawn at random, whose result is text, beside the text that the final operators give.</summary>
+/// <param name="Name">Shows it when a case fails.</param>
+/// <param name="Build">Builds the measure.</param>
+/// <param name="Expect">Works the result out with one final operator at a time, and LINQ for the nesting.</param>
+internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Measure<Item, string>> Build, Func<Item[], string> Expect)
+{
+    // The accuracies are coarse, so that windows and single steps fall on both sides of the switch from exact counting.
+    private static readonly RandomMeasure[] Mergeable =
+    [
+        Leaf("count", w => w.Count(), items => items.LongLength),
+        Leaf("distinct", w => w.EstimateDistinct(i => i.Key, 0.2), items => items.EstimateDistinct(i => i.Key, 0.2)),
+        Leaf("few", w => w.EstimateDistinct(i => i.Key % 3), items => items.EstimateDistinct(i => i.Key % 3)),
+        Leaf("text", w => w.EstimateDistinct(i => $"{i.Id}", 0.1), items => items.EstimateDistinct(i => $"{i.Id}", 0.1)),
+        Leaf("f2", w => w.EstimateF2(i => i.Key, 0.7), items => items.EstimateF2(i => i.Key, 0.7)),
+        Leaf("signed", w => w.EstimateF2(i => i.Key, i => i.Weight - 3, 0.7), items => items.EstimateF2(i => i.Key, i => i.Weight - 3, 0.7)),
+        Leaf("profile", w => w.EstimateProfile(i => i.Key, 0.6), items => items.EstimateProfile(i => i.Key, 0.6)),
+        Leaf("approx", w => w.ApproxCount(i => i.Weight > 1), items => items.ApproxCount(i => i.Weight > 1)),
+        Leaf("net", w => w.EstimateNetDistinct(i => i.Key, i => i.Weight - 3, 0.5), items => items.EstimateNetDistinct(i => i.Key, i => i.Weight - 3, 0.5)),
+        Leaf("kept", w => w.ToDistinctSketch(i => i.Key, 0.2), items => items.ToDistinctSketch(i => i.Key, 0.2), Hex),
+        Leaf("kept f2", w => w.ToF2Sketch(i => i.Key, 0.7), items => items.ToF2Sketch(i => i.Key, 0.7), Hex),
+        Leaf("set", w => w.ToSetSketch(i => i.Key, 0.5), items => items.ToSetSketch(i => i.Key, 0.5), Hex),
+        Leaf(
+            "all top keys", w => w.EstimateTopKeys(i => i.Key % 20, i => i.Weight, 20), items => items.EstimateTopKeys(i => i.Key % 20, i => i.Weight, 20),
+            top => string.Join(',', top.OrderBy(entry => entry.Key))),
+    ];
+
+    // Their bits depend on the order of the merges, so only another run of the same query can say what they should be.
+    private static readonly RandomMeasure[] OrderDependent =
+    [
+        new("morris", w => w.ApproxCount(0.9, 0.5, new() { Seed = 5 }).Select(Text), _ => ""),
+        new("kept morris", w => w.ToMorrisCounter(0.9, 0.5, new() { Seed = 5 }).Select(Hex), _ => ""),
+        new("top", w => w.EstimateTopKeys(i => (i.Key, $"{i.Weight}"), i => i.Weight, 3, 0.3).Select(top => string.Join(',', top)), _ => ""),
+    ];
+
+    public static Gen<RandomMeasure> WithOracle { get; } = Nested(Mergeable, depth: 3);
+
+    public static Gen<RandomMeasure> Any { get; } = Nested([.. Mergeable, .. OrderDependent, .. OrderDependent], depth: 3);
+
+    /// <summary>Items whose times wander forward by seconds, with a rare gap.</summary>
+    public static Gen<Item[]> Items { get; } =
+        Gen.Select(Gen.Int[0, 300], Gen.Int[0, 9], Gen.Frequency((200, Gen.Int[-2, 3]), (1, Gen.Int[50, 400]))).Array[0, 700].Select(draws =>
+        {
+            DateTimeOffset time = DateTimeOffset.UnixEpoch.AddSeconds(-50);
+            return draws.Select((draw, id) => new Item(id, draw.Item1, draw.Item2, time = time.AddSeconds(draw.Item3))).ToArray();
+        });
+
+    public override string ToString() => Name;
+
+    private static Gen<RandomMeasure> Nested(RandomMeasure[] leaves, int depth)
+    {
+        if (depth == 0)
+        {
+            return Gen.OneOf(leaves);
+        }
+
+        Gen<RandomMeasure> inner = Nested(leaves, depth - 1);
+        return Gen.OneOf(Gen.OneOf(leaves), Gen.Select(inner, inner, Zip), Gen.Select(inner, Gen.Int[2, 4], Where), Gen.Select(inner, Gen.Int[2, 5], PerKey));
+    }
+
+    private static RandomMeasure Zip(RandomMeasure a, RandomMeasure b) =>
+        new($"({a} and {b})", w => a.Build(w).Zip(b.Build(w)).Select(pair => $"{pair}"), items => $"{(a.Expect(items), b.Expect(items))}");
+
+    private static RandomMeasure Where(RandomMeasure inner, int n) =>
+        new($"{inner} unless {n} divides", w => inner.Build(w.Where(i => i.Id % n != 0)), items => inner.Expect([.. items.Where(i => i.Id % n != 0)]));
+
+    // Groups come and go over time, and one is null.
+    private static RandomMeasure PerKey(RandomMeasure inner, int n)
+    {
+        return new(
+            $"{inner} in {n} groups",
+            w => w.PerKey(GroupOf, inner.Build).Select(groups => Join(groups.Select(group => (group.Key, group.Value)))),
+            items => Join(items.GroupBy(GroupOf).Select(group => (group.Key, inner.Expect([.. group])))));
+
+        int? GroupOf(Item item) => item.Key % n == 0 ? null : (item.Key % n) + (item.Id / 150);
+
+        static string Join(IEnumerable<(int? Key, string Value)> groups) => $"[{string.Join("; ", groups.OrderBy(group => group.Key))}]";
+    }
+
+    private static RandomMeasure Leaf<T>(string name, Func<MeasureBuilder<Item>, Measure<Item, T>> build, Func<Item[], T> final, Func<T, string>? text = null) =>
+        new(name, w => build(w).Select(text ?? Text), items => (text ?? Text)(final(items)));
+
+    private static string Text<T>(T value) => value switch
+    {
+        Estimate estimate => string.Create(CultureInfo.InvariantCulture, $"{estimate.Value:R} {estimate.LowerBound:R} {estimate.UpperBound:R}"),
+        StreamProfile(var count, var distinct, var f2) => $"{Text(count)} {Text(distinct)} {Text(f2)}",
+        _ => $"{value}",
+    };
+
+    private static string Hex<T>(T sketch)
+        where T : class, IMergeableSketch<T> => Convert.ToHexString(System.IO.Hashing.XxHash3.Hash(sketch.ToBytes()));
+}
