@@ -1,6 +1,6 @@
 namespace Sketch.Benchmarks;
 
-/// <summary>Distinct over 2M strings through PLINQ, in nanoseconds per item.</summary>
+/// <summary>Distinct over 2M strings on one core and on two, in nanoseconds per item.</summary>
 [WarmupCount(10)]
 public class Partitions
 {
@@ -16,5 +16,8 @@ public class Partitions
     }
 
     [Benchmark(OperationsPerInvoke = Inputs.KeyCount)]
-    public double Strings() => Inputs.Strings.AsParallel().WithDegreeOfParallelism(Cores).EstimateDistinct();
+    public double Chunks() => Inputs.Strings.EstimateDistinct(options: new() { MaxDegreeOfParallelism = Cores });
+
+    [Benchmark(OperationsPerInvoke = Inputs.KeyCount)]
+    public double Plinq() => Inputs.Strings.AsParallel().WithDegreeOfParallelism(Cores).EstimateDistinct();
 }

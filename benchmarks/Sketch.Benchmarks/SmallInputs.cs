@@ -1,12 +1,12 @@
 namespace Sketch.Benchmarks;
 
-/// <summary>The fixed cost of a query, in time per call.</summary>
+/// <summary>The cost of a small query, and of one just past the exact range, in time per call.</summary>
 [WarmupCount(10)]
 public class SmallInputs
 {
     private long[] _items = [];
 
-    [Params(10, 1000)]
+    [Params(10, 100, 1000, 2100, 3000, 10_000, 20_000)]
     public int Count { get; set; }
 
     [GlobalSetup]

@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+
+namespace Sketch.Benchmarks;
+
+/// <summary>The exact distinct keys of each group in a sliding window: the step that each key was last seen in, and a count for each step.</summary>
+internal sealed class ExactWindow<TKey>(int panes, int groups)
+    where TKey : notnull
+{
+    private readonly Dictionary<TKey, long> _lastSeen = [];
+    private readonly int[] _counts = new int[panes * groups];
+    private long _step = long.MinValue;
+
+    public long Total { get; private set; }
+
+    public void Add(long step, TKey key, int group = 0)
+    {
+        if (step != _step)
+        {
+            Slide(step);
+        }
+
+        ref long last = ref CollectionsMarshal.GetValueRefOrAddDefault(_lastSeen, key, out bool isKnown);
+        if (isKnown && last > step - panes)
+        {
+            _counts[((int)(last % panes) * groups) + group]--;
+        }
+
+        last = step;
+        _counts[((int)(step % panes) * groups) + group]++;
+    }
+
+    // Steps come one after another. Expired keys are swept out once per window, which is cheaper than removing each on time.
+    private void Slide(long step)
+    {
+        Total += _counts.Sum();
+        _counts.AsSpan((int)(step % panes) * groups, groups).Clear();
+        _step = step;
+        if (step % panes == 0)
+        {
+            foreach ((TKey key, long last) in _lastSeen)
+            {
+                _ = last <= step - panes && _lastSeen.Remove(key);
+            }
+        }
+    }
+}

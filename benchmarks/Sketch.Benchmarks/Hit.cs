@@ -1,0 +1,23 @@
+namespace Sketch.Benchmarks;
+
+/// <summary>A request, for the benchmarks of windows and groups.</summary>
+public sealed record Hit(DateTimeOffset Time, long User, int Page, string Path)
+{
+    public const int Count = 4_000_000;
+
+    /// <summary>A millisecond apart, from a million equally likely users, on 1,000 pages by Zipf(1.1).</summary>
+    public static Hit[] All => field ??= Create();
+
+    private static Hit[] Create()
+    {
+        (long[] users, var random) = (Streams.Random(1_000_000), new Random(2));
+        string[] paths = [.. Enumerable.Range(0, 1000).Select(page => $"/articles/{page}")];
+        DateTimeOffset start = new(2024, 1, 1, 0, 0, 0, TimeSpan.Zero);
+        Hit[] hits = [.. Streams.Zipf(Count, paths.Length).Select(
+            (page, i) => new Hit(start.AddMilliseconds(i), users[random.Next(users.Length)], (int)page, paths[page]))];
+
+        // Otherwise the collector would still be moving them during the first iterations.
+        GC.Collect();
+        return hits;
+    }
+}

@@ -1,0 +1,29 @@
+namespace Sketch.Benchmarks;
+
+/// <summary>The time of one step of a full sliding window, its 3,000 new keys included.</summary>
+public class WindowSteps
+{
+    private const int Step = 3000;
+
+    // A multiple of every number of panes, so that each call does the same share of turning the queue over.
+    private const int Steps = 1000;
+
+    private IEnumerator<WindowEstimate<long>> _windows = null!;
+
+    [Params(10, 100, 1000)]
+    public int Panes { get; set; }
+
+    [GlobalSetup]
+    public void Setup() => _windows = Enumerable.InfiniteSequence(0L, 1).Rolling(Panes * Step, Step).EstimateDistinct().GetEnumerator();
+
+    [Benchmark(OperationsPerInvoke = Steps)]
+    public double Slide()
+    {
+        for (int i = 0; i < Steps; i++)
+        {
+            _windows.MoveNext();
+        }
+
+        return _windows.Current.Estimate;
+    }
+}
