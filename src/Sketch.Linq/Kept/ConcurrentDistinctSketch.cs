@@ -54,7 +54,10 @@ public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
         // A coarser one would blunt this object for the rest of its life, resets and all.
         if (DistinctPlan.Coarser(_plan, theirs.Plan) != _plan)
         {
-            throw Mismatch.Of(Codecs.Describe("a sketch", _plan.Accuracy), Codecs.Describe("a coarser one", theirs.Plan.Accuracy), "Build both with the same epsilon and delta.");
+            throw Mismatch.Of(
+                Codecs.Describe("a sketch", _plan.Accuracy),
+                Codecs.Describe("a coarser one", theirs.Plan.Accuracy),
+                "Build both with the same epsilon and delta.");
         }
 
         using Stripes<KeyFeed<T, DistinctCounter>>.Stripe stripe = _stripes.Enter();

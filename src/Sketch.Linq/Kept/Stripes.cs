@@ -13,12 +13,12 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
         BitOperations.RoundUpToPowerOf2((uint)Environment.ProcessorCount),
         1L << BitOperations.Log2((ulong)(MemoryLimit.BytesPerSketch / Math.Max(1, bytesEach))))];
 
-    /// <summary>Locks the stripe of this thread's processor, until it is disposed.</summary>
+    /// <summary>Locks this thread's stripe, until it is disposed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stripe Enter()
     {
-        int index = Thread.GetCurrentProcessorId() & (_stripes.Length - 1);
-        return (Volatile.Read(ref _stripes[index]) ?? Create(index)).Enter();
+        int token = ThreadToken.Current, index = token & (_stripes.Length - 1);
+        return (Volatile.Read(ref _stripes[index]) ?? Create(index)).Enter(token);
     }
 
     /// <summary>Visits the stripes that are in use, with each locked in its turn.</summary>
@@ -26,7 +26,7 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
     {
         for (int index = 0; index < _stripes.Length; index++)
         {
-            using Stripe? stripe = Volatile.Read(ref _stripes[index])?.Enter();
+            using Stripe? stripe = Volatile.Read(ref _stripes[index])?.Enter(ThreadToken.Current);
             if (stripe is not null)
             {
                 visit(index, stripe.State);
@@ -46,12 +46,11 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
         public T State => state;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Stripe Enter()
+        public Stripe Enter(int token)
         {
-            int thread = Environment.CurrentManagedThreadId;
-            if (Interlocked.CompareExchange(ref _owner, thread, 0) != 0)
+            if (Interlocked.CompareExchange(ref _owner, token, 0) != 0)
             {
-                Wait(thread);
+                Wait();
             }
 
             return this;
@@ -59,14 +58,15 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
 
         public void Dispose() => Volatile.Write(ref _owner, 0);
 
-        private void Wait(int thread)
+        private void Wait()
         {
-            if (_owner == thread)
+            int token = ThreadToken.Renew();
+            if (ThreadToken.AreOfOneThread(_owner, token))
             {
-                throw new InvalidOperationException("A selector or an encoder used the object that it was called by. Do that outside of it.");
+                throw new InvalidOperationException("A selector or an encoder used the object that called it. Do that outside of it.");
             }
 
-            for (SpinWait spin = default; _owner != 0 || Interlocked.CompareExchange(ref _owner, thread, 0) != 0;)
+            for (SpinWait spin = default; _owner != 0 || Interlocked.CompareExchange(ref _owner, token, 0) != 0;)
             {
                 spin.SpinOnce();
             }
