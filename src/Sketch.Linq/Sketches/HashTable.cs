@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Sketch.Linq.Keys;
+using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches;
 
@@ -111,6 +112,13 @@ internal struct HashTable(bool weighted)
     {
         ReadOnlySpan<ulong> slots = Count == 0 ? [] : _slots;
         (int at, int count, long[]? held) = (slot, 0, _weights);
+        for (int length; held is null && (length = Math.Min(hashes.Length - count, slots.Length - 1 - at)) >= 32; at += length)
+        {
+            // Less 1, a free slot is the largest value, which the lanes can drop.
+            int kept = LaneLoop.Map<Plus>(slots.Slice(at, length), hashes[count..], ulong.MaxValue, 0, limit: ulong.MaxValue - 1);
+            count += LaneLoop.Map<Plus>(hashes.Slice(count, kept), hashes[count..], 1);
+        }
+
         for (; at < slots.Length && count < hashes.Length; at++)
         {
             // No branch on whether a slot is taken, as that is a coin toss.

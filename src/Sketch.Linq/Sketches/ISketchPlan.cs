@@ -9,9 +9,6 @@ internal interface ISketchPlan<out TSketch>
     /// <summary>Null if the sketches merge; otherwise why not, as a sentence.</summary>
     string? MergeRefusal => null;
 
-    /// <summary>How many hashes can be added afresh in about the time that merging a window's sketches takes.</summary>
-    int MostReplayed => 0;
-
     TSketch Create();
 }
 

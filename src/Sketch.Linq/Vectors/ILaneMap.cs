@@ -14,3 +14,10 @@ internal readonly struct Unchanged : ILaneMap
     public static TLanes Apply<TLanes>(TLanes value, TLanes first, TLanes second)
         where TLanes : struct, ILanes<TLanes> => value;
 }
+
+/// <summary>Adds the first parameter.</summary>
+internal readonly struct Plus : ILaneMap
+{
+    public static TLanes Apply<TLanes>(TLanes value, TLanes first, TLanes second)
+        where TLanes : struct, ILanes<TLanes> => value + first;
+}

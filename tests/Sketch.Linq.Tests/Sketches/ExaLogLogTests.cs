@@ -127,6 +127,36 @@ public class ExaLogLogTests
         sketch.Estimate().Should().BeApproximately(expected, expected * 1e-6).And.Be(Singly(hashes, precision).Estimate());
     });
 
+    [Fact]
+    public void A_tally_is_the_same_kept_or_counted_afresh() =>
+        Gen.Select(SkewedHashes, Gen.Int[4, 10], Gen.Int[1, 512]).ForAll(input => RequireOneTally(input.Item1, input.Item2, input.Item3));
+
+    [Theory]
+    [InlineData(13, 2100)]
+    [InlineData(13, 16_000)]
+    [InlineData(13, 1_000_000)]
+    [InlineData(9, 3_000_000)]
+    public void A_tally_is_the_same_at_any_load(int precision, int count) =>
+        RequireOneTally([.. Streams.Random(count).Select(hash => (ulong)hash)], precision, blockLength: 512);
+
+    [Fact]
+    public void Any_word_of_bits_gives_the_register_of_its_values() => Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 31], Gen.Bool).ForAll(input =>
+    {
+        uint bits = (input.Item3 ? uint.MaxValue : input.Item1) >> input.Item2;
+        uint expected = Enumerable.Range(0, 32).Where(bit => ((bits >> bit) & 1) == 1)
+            .Aggregate(0u, (register, bit) => Register.Union(register, Register.Of(9 + bit)));
+        Register.OfBits(new(bits), new(9)).Should().Be(new Vector<uint>(expected));
+    });
+
+    private static void RequireOneTally(ulong[] hashes, int precision, int blockLength)
+    {
+        // A sketch that has been read keeps its tally from then on, a register at a time.
+        var singly = new ExaLogLog(precision);
+        _ = singly.Estimate();
+        Array.ForEach(hashes, singly.Add);
+        InBlocks(hashes, precision, blockLength).Estimate().Should().Be(singly.Estimate());
+    }
+
     private static uint[] Model(ulong[] hashes, int precision)
     {
         ulong registers = 1UL << precision;

@@ -5,7 +5,6 @@ using Sketch.Linq.Sketches.ClassicDistinct;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Sketches.Threshold;
 using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
@@ -22,8 +21,12 @@ public sealed partial class MeasureBuilder<TSource>
         var accuracy = new Accuracy(epsilon, delta);
         if (options?.ChosenAlgorithm is null)
         {
-            DistinctPlan standard = DistinctPlan.For(accuracy);
-            return With(standard, Codecs.Of(standard));
+            return Filtered(new DistinctMeasure<TSource, TKey, Estimate>(
+                nameof(EstimateDistinct), keySelector, SketchOptions<TKey>.HasherOf(options), DistinctPlan.For(accuracy), Read)
+            {
+                OfCount = static count => Estimate.Exact(count),
+                Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+            });
         }
 
         return options.Algorithm switch
@@ -35,9 +38,9 @@ public sealed partial class MeasureBuilder<TSource>
             DistinctAlgorithm other => throw Unknown(other, nameof(options)),
         };
 
-        Measure<TSource, Estimate> With<TSketch>(ISketchPlan<TSketch> plan, SketchCodec<TSketch>? codec = null)
+        Measure<TSource, Estimate> With<TSketch>(ISketchPlan<TSketch> plan)
             where TSketch : HashSink, IEstimating<TSketch> =>
-            Keyed(options?.ChosenAlgorithm ?? nameof(EstimateDistinct), keySelector, SketchOptions<TKey>.HasherOf(options), options, plan, Read, codec);
+            Keyed(options.ChosenAlgorithm, keySelector, SketchOptions<TKey>.HasherOf(options), options, plan, Read);
     }
 
     /// <returns>The measure.</returns>
@@ -56,8 +59,11 @@ public sealed partial class MeasureBuilder<TSource>
     {
         DistinctPlan plan = DistinctPlan.For(new(epsilon, delta));
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
-        return Keyed(
-            nameof(ToDistinctSketch), keySelector, hasher, options, plan, state => new DistinctSketch<TKey>(state.Clone(), hasher), Codecs.Of(plan));
+        return Filtered(new DistinctMeasure<TSource, TKey, DistinctSketch<TKey>>(
+            nameof(ToDistinctSketch), keySelector, hasher, plan, state => new(state.Clone(), hasher))
+        {
+            Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+        });
     }
 
     /// <returns>The measure.</returns>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using Sketch.Linq.Sketches;
 
@@ -9,11 +10,29 @@ internal struct KeyBuffer()
     /// <summary>The entries that are worth holding for even the smallest sketch.</summary>
     public const int Few = 32;
 
+    // Many groups grow through the same sizes, so each can take over what another has outgrown.
+    private const int LeastPooled = 512;
+
     private ulong[] _entries = [];
 
     public int Count { readonly get; private set; }
 
     public readonly ReadOnlySpan<ulong> Entries => _entries.AsSpan(0, Count);
+
+    /// <summary>Whether several of the last few entries came before too, so that a sketch would be the smaller.</summary>
+    public readonly bool Repeats
+    {
+        get
+        {
+            int repeats = 0;
+            for (int at = Math.Max(0, Count - 8); at < Count; at++)
+            {
+                repeats += Entries[..at].Contains(_entries[at]) ? 1 : 0;
+            }
+
+            return repeats > 3;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(ulong entry)
@@ -40,7 +59,7 @@ internal struct KeyBuffer()
 
         if (count > _entries.Length)
         {
-            Array.Resize(ref _entries, Math.Clamp(Math.Max(2, 4 * _entries.Length), count, most));
+            Resize(Math.Clamp(_entries.Length < LeastPooled ? Math.Max(2, 4 * _entries.Length) : 2 * _entries.Length, count, most));
         }
 
         entries.CopyTo(_entries.AsSpan(Count));
@@ -65,6 +84,17 @@ internal struct KeyBuffer()
         {
             keys.Feed(Take(), sink);
             TryAdd(entry);
+        }
+    }
+
+    private void Resize(int length)
+    {
+        ulong[] old = _entries;
+        _entries = length < LeastPooled ? new ulong[length] : ArrayPool<ulong>.Shared.Rent(length);
+        old.AsSpan(0, Count).CopyTo(_entries);
+        if (old.Length >= LeastPooled)
+        {
+            ArrayPool<ulong>.Shared.Return(old);
         }
     }
 }

@@ -3,13 +3,16 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Queries;
 
-internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
+internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
 {
     /// <summary>Has only a buffer at first, so that a small group costs little more than its keys.</summary>
-    public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, bool isPane) : Accumulator<TSource, TValue, State>
+    /// <param name="measure">The measure.</param>
+    /// <param name="holdsKeys">Whether it is one of many groups or steps, and so puts off its sketch for as long as it can.</param>
+    public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, bool holdsKeys) : Accumulator<TSource, TValue, State>
     {
         private KeyBuffer _buffer = new();
         private TSketch? _sketch;
+        private bool _wasRead;
 
         /// <summary>Whether any key has gone on from the buffer.</summary>
         public bool IsSketched { get; private set; }
@@ -51,7 +54,9 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
 
         public override TValue Read()
         {
-            TSketch sketch = IsSketched ? Flushed() : Borrowed();
+            // What is read again and again needs a sketch of its own.
+            TSketch sketch = IsSketched || _wasRead ? Flushed() : Borrowed();
+            _wasRead = true;
             TValue value = measure.Read(sketch);
             Release(sketch);
             return value;
@@ -61,7 +66,7 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
         {
             _buffer.Take();
             (IsSketched ? _sketch : null)?.Clear();
-            IsSketched = false;
+            (IsSketched, _wasRead) = (false, false);
         }
 
         public override void Write(ByteWriter writer)
@@ -73,13 +78,21 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
 
         public override void Load(ref ByteReader reader) => (_sketch, IsSketched) = (measure.Codec.Read(ref reader), true);
 
-        public void CopyWaitingHashes(Span<ulong> hashes)
+        public int CopyWaitingHashes(Span<ulong> hashes)
         {
             ReadOnlySpan<ulong> entries = _buffer.Entries;
             for (int i = 0; i < entries.Length; i++)
             {
                 hashes[i] = measure._keys.HashOf(entries[i]);
             }
+
+            return entries.Length;
+        }
+
+        public TSketch Flushed()
+        {
+            measure._keys.Feed(_buffer.Take(), Sketch);
+            return _sketch!;
         }
 
         protected override void AddEach(IEnumerable<TSource> source)
@@ -112,7 +125,7 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
             }
 
             // Only a plain copy stays in the buffer at any length. A total that did would be sketched again for each read.
-            if (IsSketched || !_buffer.TryAppend(other._buffer.Entries, isPane && Waiting == 0 ? measure.MostInPane : KeyBuffer.Few))
+            if (IsSketched || !_buffer.TryAppend(other._buffer.Entries, holdsKeys && Waiting == 0 ? measure.MostHeld : KeyBuffer.Few))
             {
                 measure._keys.Feed(other._buffer.Entries, Flushed());
             }
@@ -121,21 +134,26 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
         [MethodImpl(MethodImplOptions.NoInlining)]
         private void AddToFull(ulong entry)
         {
-            if (IsSketched || !_buffer.TryAppend(new(in entry), isPane ? measure.MostInPane : KeyBuffer.Few))
+            bool holds = holdsKeys && Waiting >= KeyBuffer.Few && !IsSketched && !_buffer.Repeats;
+            if (!IsSketched && _buffer.TryAppend(new(in entry), holds ? measure.MostHeld : KeyBuffer.Few))
             {
-                _buffer.AddToFull(entry, in measure._keys, Sketch);
+                return;
             }
-        }
 
-        private TSketch Flushed()
-        {
-            measure._keys.Feed(_buffer.Take(), Sketch);
-            return _sketch!;
+            // By way of the scratch sketch, a new one skips the tables that it would outgrow at once.
+            if (holds && _sketch is null)
+            {
+                TSketch scratch = Borrowed();
+                Sketch.Merge(scratch);
+                measure.GiveBack(_buffer.Take().Length, scratch);
+            }
+
+            _buffer.AddToFull(entry, in measure._keys, Sketch);
         }
 
         private TSketch Borrowed()
         {
-            TSketch scratch = measure.Borrow();
+            TSketch scratch = measure.Borrow(Waiting);
             measure._keys.Feed(_buffer.Entries, scratch);
             return scratch;
         }
@@ -144,7 +162,7 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>
         {
             if (!IsSketched)
             {
-                measure.GiveBack(sketch);
+                measure.GiveBack(Waiting, sketch);
             }
         }
     }

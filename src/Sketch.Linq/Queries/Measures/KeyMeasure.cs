@@ -5,7 +5,7 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Queries;
 
 /// <summary>A measure of hashed keys.</summary>
-internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
+internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
     string name,
     Func<TSource, TKey> keySelector,
     KeyHasher<TKey> hasher,
@@ -17,27 +17,24 @@ internal sealed partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
     private readonly Func<TSource, TKey> _keyOf = keySelector ?? throw new ArgumentNullException(nameof(keySelector));
     private readonly KeyBlocks<TKey> _keys = new(hasher);
 
-    // Lent to the states that are too small to have a sketch, for the length of a read.
-    private TSketch? _scratch;
+    // Lent to the states that have no sketch, for the length of a read. There are several sizes, as clearing one takes its size.
+    private TSketch?[]? _scratch;
 
-    /// <summary>How many hashes a sliding window may keep as they are, and sketch afresh for each read.</summary>
-    public int MostReplayed => Plan.MostReplayed;
+    // Keys are cheaper to hold than to sketch, for as long as they take less room than a sketch can.
+    private int MostHeld => (int)Math.Clamp(Plan.MaxBytes / sizeof(ulong), KeyBuffer.Few, 1 << 16);
 
-    // A step that is only merged does best to keep its entries, for as long as they take less room than a sketch.
-    private int MostInPane => (int)Math.Clamp(Plan.MaxBytes / sizeof(ulong), KeyBuffer.Few, 1 << 16);
+    /// <summary>An empty sketch for about so many keys, to give back when done.</summary>
+    public TSketch Borrow(int keys) => Interlocked.Exchange(ref ScratchFor(keys), null) ?? Plan.Create();
 
-    public TSketch Borrow() => Interlocked.Exchange(ref _scratch, null) ?? Plan.Create();
-
-    public void GiveBack(TSketch scratch)
+    public void GiveBack(int keys, TSketch scratch)
     {
         scratch.Clear();
-        Volatile.Write(ref _scratch, scratch);
+        Volatile.Write(ref ScratchFor(keys), scratch);
     }
 
     internal override string Describe() => $"{base.Describe()} of {_keys.Hasher.Describe()}";
 
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this, scope.IsPane);
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this, holdsKeys: scope != default);
 
-    internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) =>
-        MostReplayed > 0 ? new ReplayWindow<TSource, TKey, TSketch, TValue>(this) : base.CreateWindow(scope);
+    private ref TSketch? ScratchFor(int keys) => ref (_scratch ??= new TSketch?[3])[keys <= KeyBuffer.Few ? 0 : keys <= 256 ? 1 : 2];
 }

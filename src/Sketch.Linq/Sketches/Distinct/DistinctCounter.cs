@@ -62,6 +62,20 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         (Dense ?? BecomeDense()).AddBlock(hashes);
     }
 
+    /// <summary>Adds any number of hashes that all differ. If they are too many for the table, they never enter it.</summary>
+    public void AddDifferent(ReadOnlySpan<ulong> hashes)
+    {
+        if (!IsDense && hashes.Length > Plan.ExactLimit)
+        {
+            BecomeDense();
+        }
+
+        for (int at = 0; at < hashes.Length; at += BlockLength)
+        {
+            AddBlock(hashes[at..Math.Min(hashes.Length, at + BlockLength)]);
+        }
+    }
+
     // A dense sketch is known to have seen more keys than the limit.
     public Estimate Read() =>
         IsDense ? Plan.Around(Math.Max(Dense.Estimate(), Plan.ExactLimit + 1)) : Estimate.Exact(Table.Count);

@@ -25,8 +25,6 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
 
     public long MaxBytes => (long)sizeof(uint) << Precision;
 
-    public int MostReplayed => 2 << Precision;
-
     private (int, double, double) Coarseness => (-Precision, Accuracy.Epsilon, Accuracy.Delta);
 
     public static DistinctPlan For(Accuracy accuracy) => _last is { } last && last.Accuracy == accuracy ? last : _last = Size(accuracy);

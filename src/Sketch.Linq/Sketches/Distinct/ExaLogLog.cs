@@ -9,9 +9,6 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// </summary>
 internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
 {
-    // Hashes per register that a run of blocks must bring before a scratch map repays its set-up and folding.
-    private const int RunBeforeMap = 2;
-
     private readonly uint[] _registers = registers;
     private RegisterTally? _tally;
     private bool _tallyIsCurrent;
@@ -37,6 +34,9 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     /// <inheritdoc cref="HashSink.Limit"/>
     public ulong Limit => _map?.Limit ?? ulong.MaxValue;
 
+    // The hashes that a run of blocks must bring before a scratch map repays its set-up and folding, and a recount if it costs one.
+    private long RunBeforeMap => _tallyIsCurrent ? _registers.Length / 2 : Math.Max(128, _registers.Length / 20);
+
     /// <summary>The level of a hash whose level bits are all zero. It is as likely as the one below.</summary>
     public static int TopLevel(int precision) => 62 - precision;
 
@@ -52,10 +52,10 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     public void AddBlock(ReadOnlySpan<ulong> hashes)
     {
         _run += hashes.Length;
-        if (_run > (long)RunBeforeMap * _registers.Length)
+        if (_run >= RunBeforeMap)
         {
             _tallyIsCurrent = false;
-            (_map ??= new ValueMap(this, _registers.Length)).Add(hashes);
+            (_map ??= new ValueMap(this, _registers)).Add(hashes);
             return;
         }
 
@@ -73,18 +73,6 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
         {
             _map?.Close();
             (_map, _run) = (null, 0);
-        }
-    }
-
-    /// <summary>Merges what one register has seen into the register at <paramref name="index"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Update(int index, uint seen)
-    {
-        uint before = _registers[index];
-        uint after = _registers[index] = Register.Union(before, seen);
-        if (_tallyIsCurrent && after != before)
-        {
-            _tally!.Replace(before, after);
         }
     }
 
@@ -120,6 +108,18 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
         Settle();
         Array.Clear(_registers);
         _tallyIsCurrent = false;
+    }
+
+    /// <summary>Merges what one register has seen into the register at <paramref name="index"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Update(int index, uint seen)
+    {
+        uint before = _registers[index];
+        uint after = _registers[index] = Register.Union(before, seen);
+        if (_tallyIsCurrent && after != before)
+        {
+            _tally!.Replace(before, after);
+        }
     }
 
     // The index bits that the coarser sketch doesn't use become level bits. They lengthen only those runs of zeros

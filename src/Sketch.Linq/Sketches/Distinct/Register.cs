@@ -50,11 +50,7 @@ internal static class Register
             ReadOnlySpan<Vector<uint>> sources = MemoryMarshal.Cast<uint, Vector<uint>>(source);
             for (int i = 0; i < targets.Length; i++)
             {
-                Vector<uint> high = Vector.Max(targets[i], sources[i]);
-                Vector<uint> low = Vector.Min(targets[i], sources[i]);
-                Vector<uint> seen = (low & new Vector<uint>(FlagMask)) | new Vector<uint>(1u << FlagCount);
-                Vector<uint> flags = ShiftRight(seen, (high >>> FlagCount) - (low >>> FlagCount)) & new Vector<uint>(FlagMask);
-                targets[i] = high | Vector.AndNot(flags, Vector.Equals(low, Vector<uint>.Zero));
+                targets[i] = Union(targets[i], sources[i]);
             }
 
             done = targets.Length * Vector<uint>.Count;
@@ -64,6 +60,28 @@ internal static class Register
         {
             target[i] = Union(target[i], source[i]);
         }
+    }
+
+    /// <inheritdoc cref="Union(uint, uint)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<uint> Union(Vector<uint> a, Vector<uint> b)
+    {
+        (Vector<uint> high, Vector<uint> low) = (Vector.Max(a, b), Vector.Min(a, b));
+        Vector<uint> seen = (low & new Vector<uint>(FlagMask)) | new Vector<uint>(1u << FlagCount);
+        Vector<uint> flags = ShiftRight(seen, (high >>> FlagCount) - (low >>> FlagCount)) & new Vector<uint>(FlagMask);
+        return high | Vector.AndNot(flags, Vector.Equals(low, Vector<uint>.Zero));
+    }
+
+    /// <summary>The registers that have seen the values of some bits, where bit 0 is <paramref name="firstValue"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<uint> OfBits(Vector<uint> bits, Vector<uint> firstValue)
+    {
+        // A float's exponent is the top bit's place. With the bit below that cleared, it can't round up. Bit 31 makes it negative.
+        Vector<int> sparse = Vector.AsVectorInt32(Vector.AndNot(bits, bits >>> 1));
+        Vector<uint> exponent = Vector.AsVectorUInt32(Vector.ConvertToSingle(sparse)) >>> 23;
+        Vector<uint> top = Vector.Min(exponent - new Vector<uint>(127), new Vector<uint>(31));
+        Vector<uint> flags = ShiftRight(bits, top - new Vector<uint>(FlagCount)) | (bits * ShiftRight(new(1u << FlagCount), top));
+        return Vector.AndNot(((firstValue + top) << FlagCount) | (flags & new Vector<uint>(FlagMask)), Vector.Equals(bits, Vector<uint>.Zero));
     }
 
     /// <summary>Shifts each lane by its own count. Counts of 32 or more give 0.</summary>

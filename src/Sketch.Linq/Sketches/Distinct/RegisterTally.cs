@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.Distinct;
@@ -8,7 +9,7 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// What the likelihood needs to know of the registers, kept in integers so that it depends on their state and not on the
 /// order of their changes. The estimate is solved again only after a change.
 /// </summary>
-internal sealed class RegisterTally(int precision)
+internal sealed partial class RegisterTally(int precision)
 {
     // A register's 25 values span at most seven levels, so the counts start six places before level 0.
     private const int LevelsBelow = 6;
@@ -31,7 +32,7 @@ internal sealed class RegisterTally(int precision)
     {
         Array.Clear(_present);
         (_tracked, _estimate) = (0, double.NaN);
-        foreach (uint register in registers)
+        foreach (uint register in Avx2.IsSupported ? CountWide(registers) : registers)
         {
             Count(register, 1);
         }

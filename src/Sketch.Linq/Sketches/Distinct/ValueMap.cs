@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches.Distinct;
@@ -15,25 +16,24 @@ internal sealed class ValueMap
     private const uint LowestLevel = 0b1111;
 
     private readonly ExaLogLog _sketch;
+    private readonly uint[] _registers;
     private readonly uint[] _words;
-    private readonly int _length;
     private int _floor;
 
     // The words before this one have their lowest level full, so the search for one that hasn't never starts again.
     private int _full;
 
-    public ValueMap(ExaLogLog sketch, int length)
+    public ValueMap(ExaLogLog sketch, uint[] registers)
     {
-        _sketch = sketch;
-        _length = length;
-        _words = ArrayPool<uint>.Shared.Rent(_length);
+        (_sketch, _registers) = (sketch, registers);
+        _words = ArrayPool<uint>.Shared.Rent(registers.Length);
         Words.Clear();
     }
 
     /// <summary>The largest hash that is not below the window.</summary>
     public ulong Limit => ulong.MaxValue >> _floor;
 
-    private Span<uint> Words => _words.AsSpan(0, _length);
+    private Span<uint> Words => _words.AsSpan(0, _registers.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(scoped ReadOnlySpan<ulong> hashes)
@@ -76,17 +76,14 @@ internal sealed class ValueMap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveToRegisters()
     {
-        Span<uint> words = Words;
-        int firstValue = (_floor * Register.ValuesPerLevel) + 1;
+        // There are at least 16 registers, so they are whole vectors.
+        Span<Vector<uint>> words = MemoryMarshal.Cast<uint, Vector<uint>>(Words);
+        Span<Vector<uint>> registers = MemoryMarshal.Cast<uint, Vector<uint>>(_registers.AsSpan());
+        var firstValue = new Vector<uint>((uint)(_floor * Register.ValuesPerLevel) + 1);
         for (int i = 0; i < words.Length; i++)
         {
-            if (words[i] != 0)
-            {
-                int top = BitOperations.Log2(words[i]);
-                uint flags = (uint)(((ulong)words[i] << Register.FlagCount) >> top) & Register.FlagMask;
-                _sketch.Update(i, Register.Of(firstValue + top) | flags);
-                words[i] >>= Register.ValuesPerLevel;
-            }
+            registers[i] = Register.Union(registers[i], Register.OfBits(words[i], firstValue));
+            words[i] >>>= Register.ValuesPerLevel;
         }
     }
 }
