@@ -85,6 +85,9 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
         reader.Require(Steps.Next <= _limit, "it has closed steps that still take items");
         (LateItems, EarlyItems) = (reader.Count("number of late items"), reader.Count("number of early items"));
         Steps.Load(ref reader);
+        reader.Require(
+            Steps.OpenSteps.Keys.Append(Steps.Next).Append(_limit).All(step => step == long.MinValue || step >= Grid.StepOf(-1)),
+            "it has steps before the calendar begins");
     }
 
     /// <param name="limit">The first step to leave open.</param>
