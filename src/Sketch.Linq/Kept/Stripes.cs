@@ -43,6 +43,11 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
     {
         private int _owner;
 
+        // The collector packs one writer's stripe against the next one's state, which must not share its cache lines.
+#pragma warning disable CS0169, IDE0051
+        private readonly (Int128, Int128, Int128, Int128, Int128, Int128, Int128) _padding;
+#pragma warning restore CS0169, IDE0051
+
         public T State => state;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

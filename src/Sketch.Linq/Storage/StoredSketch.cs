@@ -123,8 +123,8 @@ internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint se
         if (!reader.Take(Magic.Length).SequenceEqual(Magic))
         {
             throw new InvalidDataException(
-                "The bytes are not a stored sketch, as they don't start with \"SKL\". Load Redis's format with " +
-                "RedisHyperLogLog.FromBytes, and that of Apache DataSketches with SetSketch<T>.FromTheta.");
+                "The bytes are not a stored sketch, as they don't start with \"SKL\". Load another system's with " +
+                "RedisHyperLogLog.FromBytes, PostgresHll.FromBytes, DataSketchesHll.FromBytes or SetSketch<T>.FromTheta.");
         }
 
         byte version = reader.Version = reader.Byte();
