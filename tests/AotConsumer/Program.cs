@@ -1,7 +1,9 @@
+using System.Diagnostics.Metrics;
 using System.Net;
 using System.Numerics;
 using System.Reactive.Linq;
 using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Sketch.Linq;
@@ -22,11 +24,59 @@ Show("count", ids.ApproxCount());
 Show("classic", ids.EstimateDistinct(0.1, options: new() { Algorithm = DistinctAlgorithm.KMinValues }));
 Show("moment", ids.EstimateMoment(3, samples: 1024));
 Show("parallel", ids.AsParallel().EstimateF2());
-Show("async", await ids.ToAsyncEnumerable().EstimateDistinctAsync());
+Show("async", await Stream(ids).EstimateDistinctAsync());
 Show("rolling", (await ids.ToObservable().Rolling(50_000, 10_000).EstimateDistinct()).Estimate);
 Show("per key", ids.PerKey(id => id % 2).EstimateDistinct()[1]);
 Show("theta", SetSketch<long>.FromTheta(ids.ToSetSketch(0.05).ToTheta()).Estimate);
 Show("redis", ids.ToRedisHyperLogLog().Estimate);
+Show("span", ((ReadOnlySpan<long>)ids).EstimateF2());
+Show("list", ids.ToList().EstimateDistinct(options: new() { MaxDegreeOfParallelism = 2 }));
+Show("text", "characters".EstimateDistinct());
+Show("net", ids.EstimateNetDistinct(id => id, id => (id % 3) - 1));
+Show("top", ids.EstimateTopKeys(id => id % 5000, id => id, count: 1)[0].Estimate);
+Show("concurrent", Concurrent(ids).Estimate);
+
+// Digests of stored bytes show that every register agrees, and not only the estimate.
+ShowBytes("distinct", ids.ToDistinctSketch().ToBytes());
+ShowBytes("f2", ids.ToF2Sketch().ToBytes());
+ShowBytes("set", ids.ToSetSketch(0.05).ToBytes());
+ShowBytes("count", ids.ToMorrisCounter(0.05, options: new() { Seed = 7 }).ToBytes());
+ShowBytes("top keys", TopKeysSketch<(long, string)>.FromBytes(ids.ToTopKeysSketch(id => (id % 50, "é")).ToBytes()).ToBytes());
+ShowBytes("datasketches", ids.ToDataSketchesHll().ToBytes());
+ShowBytes("postgres", ids.ToPostgresHll().ToBytes());
+
+TimeWindows days = TimeWindows.Days(TimeZoneInfo.Utc, size: 3, step: 1) with { AllowedLateness = Timeout.InfiniteTimeSpan };
+Func<long, DateTimeOffset> timeOf = id => DateTimeOffset.UnixEpoch.AddSeconds(5 * id);
+byte[]? saved = null;
+for (int run = 0; run < 2; run++)
+{
+    var windows = ids.Rolling(timeOf, days).Checkpoint(saved, c => saved = c.Bytes, every: ids.Length).Measure(w =>
+        w.PerKey(id => (DayOfWeek)(id % 2), group => group.Where(id => id > 9).EstimateDistinct()).Zip(w.EstimateF2()));
+    Show("resumed", windows.Last().Value.First[DayOfWeek.Monday]);
+    ShowBytes("checkpoint", saved!);
+}
+
+await foreach (var day in Stream(ids).Rolling(timeOf, days).Checkpoint(null, async _ => await Task.Yield(), 99_999).ToDistinctSketch())
+{
+    Show("async days", day.Value.Estimate);
+}
+
+Show("rx days", (await ids.ToObservable().Rolling(timeOf, days).PerKey(id => id % 2).EstimateDistinct()).Value[0]);
+Show("released days", ids.Order().Rolling(timeOf, TimeSpan.FromDays(1)).EstimateDistinct().Last().Estimate);
+Show("running", ids.Running(50_000).EstimateTopKeys(id => id % 9, count: 1).Last()[0].Estimate);
+
+LiveMeasure<long, Estimate> live = new MeasureBuilder<long>().EstimateDistinct().ToLive(TimeWindows.Months(TimeZoneInfo.Utc, 2, 1));
+Array.ForEach(ids, live.Add);
+live.Merge(live.ToBytes());
+Show("live", live.Read().Value);
+
+using var meter = new Meter("consumer");
+using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
+listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => Console.Write(instrument.Meter == meter ? $"gauge: {value}\n" : ""));
+listener.Start();
+DistinctGauge<long> gauge = meter.CreateDistinctGauge<long>("users", TimeSpan.FromHours(1));
+Array.ForEach(ids, id => gauge.Record(id, new KeyValuePair<string, object?>("route", "/")));
+listener.RecordObservableInstruments();
 
 string json = JsonSerializer.Serialize(ids.ToDistinctSketch(0.1), Stored.Default.DistinctSketchInt64);
 Console.WriteLine(json);
@@ -47,6 +97,24 @@ catch (NotSupportedException refusal) when (!RuntimeFeature.IsDynamicCodeSupport
 }
 
 static void Show(string name, Estimate estimate) => Console.WriteLine($"{name}: {estimate:R}");
+
+static void ShowBytes(string name, byte[] bytes) => Console.WriteLine($"{name} bytes: {Convert.ToHexString(SHA256.HashData(bytes))}");
+
+static ConcurrentDistinctSketch<long> Concurrent(long[] keys)
+{
+    var sketch = new ConcurrentDistinctSketch<long>();
+    Parallel.ForEach(keys, sketch.Add);
+    return sketch;
+}
+
+static async IAsyncEnumerable<long> Stream(long[] items)
+{
+    await Task.Yield();
+    foreach (long item in items)
+    {
+        yield return item;
+    }
+}
 
 internal sealed record Visit(long User, string Page);
 

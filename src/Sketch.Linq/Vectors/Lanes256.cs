@@ -31,7 +31,18 @@ internal readonly struct Lanes256(Vector256<ulong> bits) : ILanes<Lanes256>
 
     public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left._bits + right._bits);
 
-    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => new(left._bits * right._bits);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 operator *(Lanes256 left, Lanes256 right)
+    {
+#if !NET9_0_OR_GREATER
+        // .NET 8 would multiply a lane at a time.
+        if (Avx2.IsSupported && !Avx512DQ.VL.IsSupported)
+        {
+            return MultiplyHalves(left, right) + ((MultiplyHalves(left >>> 32, right) + MultiplyHalves(left, right >>> 32)) << 32);
+        }
+#endif
+        return new(left._bits * right._bits);
+    }
 
     public static Lanes256 operator ^(Lanes256 left, Lanes256 right) => new(left._bits ^ right._bits);
 
@@ -48,7 +59,8 @@ internal readonly struct Lanes256(Vector256<ulong> bits) : ILanes<Lanes256>
     {
         uint dropped = Vector256.GreaterThan(_bits, limit._bits).ExtractMostSignificantBits();
         Vector256<uint> order = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(PackingOrders), (nuint)dropped * 8);
-        Vector256.ShuffleNative(_bits.AsUInt32(), order).AsUInt64().StoreUnsafe(ref target, offset);
+        Vector256<uint> packed = Avx2.IsSupported ? Avx2.PermuteVar8x32(_bits.AsUInt32(), order) : Vector256.Shuffle(_bits.AsUInt32(), order);
+        packed.AsUInt64().StoreUnsafe(ref target, offset);
         return (nuint)Count - (uint)BitOperations.PopCount(dropped);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -36,15 +35,16 @@ internal readonly struct Lanes512(Vector512<ulong> bits) : ILanes<Lanes512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public nuint StoreAtMost(Lanes512 limit, ref ulong target, nuint offset)
     {
-        if (!Avx512F.IsSupported)
+#if NET10_0_OR_GREATER
+        if (Avx512F.IsSupported)
         {
-            var top = new Lanes256(limit._bits.GetLower());
-            nuint count = new Lanes256(_bits.GetLower()).StoreAtMost(top, ref target, offset);
-            return count + new Lanes256(_bits.GetUpper()).StoreAtMost(top, ref target, offset + count);
+            // The comparison is written twice because a variable would move it out of its mask register.
+            Avx512F.Compress(Vector512<ulong>.Zero, Vector512.LessThanOrEqual(_bits, limit._bits), _bits).StoreUnsafe(ref target, offset);
+            return (nuint)ulong.PopCount(Vector512.LessThanOrEqual(_bits, limit._bits).ExtractMostSignificantBits());
         }
-
-        // The comparison is written twice because a variable would move it out of its mask register.
-        Avx512F.Compress(Vector512<ulong>.Zero, Vector512.LessThanOrEqual(_bits, limit._bits), _bits).StoreUnsafe(ref target, offset);
-        return (uint)BitOperations.PopCount(Vector512.LessThanOrEqual(_bits, limit._bits).ExtractMostSignificantBits());
+#endif
+        var top = new Lanes256(limit._bits.GetLower());
+        nuint count = new Lanes256(_bits.GetLower()).StoreAtMost(top, ref target, offset);
+        return count + new Lanes256(_bits.GetUpper()).StoreAtMost(top, ref target, offset + count);
     }
 }

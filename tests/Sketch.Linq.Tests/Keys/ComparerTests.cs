@@ -106,7 +106,7 @@ public class ComparerTests
     [Fact]
     public void Disposed_keys_and_an_Equals_that_is_a_stub_do_no_harm()
     {
-        var byNumber = EqualityComparer<JsonElement>.Create(JsonElement.DeepEquals, element => element.GetInt32());
+        var byNumber = EqualityComparer<JsonElement>.Create((a, b) => a.GetInt32() == b.GetInt32(), element => element.GetInt32());
         Parse().EstimateDistinct(options: new() { Keys = KeyEncoder.FromComparer(byNumber) }).Should().Be(Estimate.Exact(10));
         Count([1, 1, 2, 2], key => key, (_, _) => throw new NotImplementedException()).Should().Be(Estimate.Exact(2));
         Count([1, 1, 2, 2], key => key, (_, _) => false).Should().Be(Estimate.Exact(2));

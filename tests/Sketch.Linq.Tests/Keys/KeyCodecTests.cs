@@ -136,7 +136,9 @@ public class KeyCodecTests
         Gen.Select(
             Gen.Int[0, UriStarts.Length - 1].Select(i => UriStarts[i]),
             Gen.String[Gen.Char["aA/\\.%2041#?: é\uD800"], 0, 6], Gen.Enum<UriKind>())
-            .Select((start, rest, kind) => Uri.TryCreate(start + rest, kind, out Uri? uri) ? uri : null).Array[100]
+            .Select((start, rest, kind) => Uri.TryCreate(start + rest, kind, out Uri? uri) ? uri : null)
+            .Where(uri => Record.Exception(() => uri?.ToString()) is null) // .NET 8 parses some that it then can't print or compare.
+            .Array[100]
             .ForAll(uris => uris.Where(uri => Hashes.Of(RoundTrip(uri)) != Hashes.Of(uri)).Select(uri => uri!.OriginalString)
                 .Should().BeEmpty());
 

@@ -57,11 +57,11 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
     {
         if (depth == 0)
         {
-            return Gen.OneOf(leaves);
+            return Gen.OneOfConst(leaves);
         }
 
         Gen<RandomMeasure> inner = Nested(leaves, depth - 1);
-        return Gen.OneOf(Gen.OneOf(leaves), Gen.Select(inner, inner, Zip), Gen.Select(inner, Gen.Int[2, 4], Where), Gen.Select(inner, Gen.Int[2, 5], PerKey));
+        return Gen.OneOf(Gen.OneOfConst(leaves), Gen.Select(inner, inner, Zip), Gen.Select(inner, Gen.Int[2, 4], Where), Gen.Select(inner, Gen.Int[2, 5], PerKey));
     }
 
     private static RandomMeasure Zip(RandomMeasure a, RandomMeasure b) =>

@@ -7,6 +7,8 @@ namespace Sketch.Linq.Tests.Storage;
 
 public class OtherSerializerTests
 {
+    private static readonly JsonSerializerOptions Web = new(JsonSerializerDefaults.Web);
+
     private static readonly int[] Keys = [1, 2, 3];
 
     [Theory]
@@ -54,7 +56,7 @@ public class OtherSerializerTests
         RoundTrip(table[0], JsonSerializerOptions.Default).Should().Be(table[0]);
         JsonSerializer.Serialize(Estimate.Exact(3))
             .Should().Be("""{"Value":3,"LowerBound":3,"UpperBound":3,"Confidence":1,"IsExact":true}""");
-        JsonSerializer.Deserialize<Estimate>("""{"value":"3"}""", JsonSerializerOptions.Web).Value.Should().Be(3);
+        JsonSerializer.Deserialize<Estimate>("""{"value":"3"}""", Web).Value.Should().Be(3);
     }
 
     [Fact]

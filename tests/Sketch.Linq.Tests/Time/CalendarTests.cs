@@ -81,8 +81,8 @@ public class CalendarTests
     [Fact]
     public void Any_times_at_all_neither_overflow_nor_get_lost() => Gen.Select(
         Gen.OneOf(Gen.Long[0, 1L << 42], Gen.Long[0, DateTimeOffset.MaxValue.Ticks], Gen.Long[0, 1L << 42].Select(t => DateTimeOffset.MaxValue.Ticks - t),
-            Gen.OneOf(0, DateTimeOffset.MaxValue.Ticks)).Array[1, 8],
-        Gen.OneOf("UTC", "Pacific/Kiritimati", "Pacific/Pago_Pago", "Asia/Manila"), Gen.Int[0, 3], Gen.OneOf(1, 7, 90_000), Gen.Bool).ForAll(
+            Gen.OneOfConst(0, DateTimeOffset.MaxValue.Ticks)).Array[1, 8],
+        Gen.OneOfConst("UTC", "Pacific/Kiritimati", "Pacific/Pago_Pago", "Asia/Manila"), Gen.Int[0, 3], Gen.OneOfConst(1, 7, 90_000), Gen.Bool).ForAll(
         input =>
         {
             (long[] ticks, string id, int kind, int size, bool anyOrder) = input;

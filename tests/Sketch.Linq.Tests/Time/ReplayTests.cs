@@ -26,7 +26,7 @@ public class ReplayTests
         TimeWindows hours = TimeWindows.Of(TimeSpan.FromHours(1));
         Count(times, hours).Should().Equal(1, 1);
         Count(times, hours with { IncludeEmpty = true }).Should().Equal(1, 0, 0, 0, 0, 1);
-        Count(times.Reverse(), hours with { IncludeEmpty = true, AllowedLateness = Timeout.InfiniteTimeSpan }).Should().Equal(1, 0, 0, 0, 0, 1);
+        Count(Enumerable.Reverse(times), hours with { IncludeEmpty = true, AllowedLateness = Timeout.InfiniteTimeSpan }).Should().Equal(1, 0, 0, 0, 0, 1);
     }
 
     [Fact]

@@ -9,7 +9,7 @@ namespace Sketch.Linq.Tests.TopKeys;
 public class TopKeysSketchTests
 {
     private static readonly Gen<(long Key, long Weight)[]> Weighted =
-        Gen.Select(Gen.Int[0, 2000], Gen.Int[1, 300], Gen.Double[0, 2], Gen.OneOf(2L, 1000, 1L << 50)).Select((length, keys, skew, most) =>
+        Gen.Select(Gen.Int[0, 2000], Gen.Int[1, 300], Gen.Double[0, 2], Gen.OneOfConst(2L, 1000, 1L << 50)).Select((length, keys, skew, most) =>
             Streams.Zipf(length, keys, skew, seed: length).Zip(Streams.Random(length, keys), (key, bits) => (key, (bits & long.MaxValue) % most)).ToArray());
 
     [Fact]

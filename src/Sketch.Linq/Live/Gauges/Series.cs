@@ -96,7 +96,7 @@ internal sealed class Series
             total.Merge(keys);
         }
 
-        return (long)Math.Round(total.Read().Value);
+        return long.CreateSaturating(Math.Round(total.Read().Value));
     }
 
     private void Take(Pending pending)

@@ -47,7 +47,7 @@ internal readonly record struct MorrisScale(double Growth, long ExactLimit)
             ? p * (1 + (p * ((1.0 / 2) + (p * ((1.0 / 3) + (p * ((1.0 / 4) + (p * ((1.0 / 5) + (p * (1.0 / 6)))))))))))
             : -Math.Log(1 - p);
 
-        // The conversion saturates.
-        return (long)(1 - (Math.Log(SplitMix.ToUnit(randomBits)) / rate));
+        // A cast saturates only from .NET 9 on.
+        return long.CreateSaturating(1 - (Math.Log(SplitMix.ToUnit(randomBits)) / rate));
     }
 }

@@ -105,7 +105,7 @@ internal sealed class TugOfWar(TugOfWarPlan plan) : HashSink, IWeightSink, IEsti
     {
         Span<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(counters);
         int perValue = TugOfWarPlan.SignsPerHash / Vector<long>.Count;
-        var firstBits = Vector.Create<long>([1, 2, 4, 8, 16, 32, 64, 128]);
+        var firstBits = new Vector<long>((ReadOnlySpan<long>)[1, 2, 4, 8, 16, 32, 64, 128]);
         var plus = new Vector<long>(weight);
         for (int i = 0; i < values.Length; i++)
         {
