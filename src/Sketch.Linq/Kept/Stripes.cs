@@ -26,7 +26,7 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
     {
         for (int index = 0; index < _stripes.Length; index++)
         {
-            using Stripe? stripe = Volatile.Read(ref _stripes[index])?.Enter(ThreadToken.Current);
+            using Stripe? stripe = Volatile.Read(ref _stripes[index])?.Enter();
             if (stripe is not null)
             {
                 visit(index, stripe.State);
@@ -49,6 +49,8 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
 #pragma warning restore CS0169, IDE0051
 
         public T State => state;
+
+        public Stripe Enter() => Enter(ThreadToken.Current);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Stripe Enter(int token)
