@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Sketch.Benchmarks;
 
-/// <summary>The exact distinct keys of each group in a sliding window: the step that each key was last seen in, and a count for each step.</summary>
+/// <summary>
+/// The exact distinct keys of each group in a sliding window: the step that each key was last seen in, and a count for each step.
+/// </summary>
 internal sealed class ExactWindow<TKey>(int panes, int groups)
     where TKey : notnull
 {

@@ -5,6 +5,7 @@ using OpenTelemetry.Metrics;
 namespace Sketch.Benchmarks;
 
 /// <summary>A distinct gauge beside a counter that the OpenTelemetry SDK listens to, in time per call, with one tag of 20 routes.</summary>
+[WarmupCount(6)]
 public class Gauges
 {
     private const int Calls = 100_000;

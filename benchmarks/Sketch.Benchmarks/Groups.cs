@@ -1,7 +1,7 @@
 namespace Sketch.Benchmarks;
 
 /// <summary>The users of each page of <see cref="Hit.All"/>, in nanoseconds per item.</summary>
-[CategoriesColumn, Config(typeof(NoteColumn))]
+[CategoriesColumn, WarmupCount(4), Config(typeof(NoteColumn))]
 public class Groups
 {
     private const int N = Hit.Count;

@@ -1,6 +1,7 @@
 namespace Sketch.Benchmarks;
 
-/// <summary>The other ways to sketch 10M random longs, in nanoseconds per item.</summary>
+/// <summary>10M random longs added one by one, against the whole array, in nanoseconds per item.</summary>
+[WarmupCount(6)]
 public class SingleAdds
 {
     private const int N = Inputs.LongCount;
@@ -43,7 +44,4 @@ public class SingleAdds
 
         return live.Read().Value;
     }
-
-    [Benchmark(OperationsPerInvoke = N)]
-    public double ToSetSketch() => Inputs.Longs.ToSetSketch().Estimate;
 }

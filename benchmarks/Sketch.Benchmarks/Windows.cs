@@ -4,7 +4,7 @@ using Sketch.Reactive;
 namespace Sketch.Benchmarks;
 
 /// <summary>The users of five-minute windows over <see cref="Hit.All"/>, in nanoseconds per item.</summary>
-[CategoriesColumn]
+[CategoriesColumn, WarmupCount(6)]
 public class Windows
 {
     private const int N = Hit.Count;
@@ -37,7 +37,8 @@ public class Windows
 
     // The items come as fast as they can, so all fall in one or two steps of the real clock.
     [Benchmark(OperationsPerInvoke = N, Baseline = true), BenchmarkCategory("Rx")]
-    public void RxByClock() => Push(hits => hits.Rolling(Size, TimeSpan.FromSeconds(10)).EstimateDistinct(h => h.User).Subscribe(_ => { }));
+    public void RxByClock() =>
+        Push(hits => hits.Rolling(Size, TimeSpan.FromSeconds(10)).EstimateDistinct(h => h.User).Subscribe(_ => { }));
 
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("Rx")]
     public void RxByCalendar() =>
