@@ -72,7 +72,8 @@ Show("live", live.Read().Value);
 
 using var meter = new Meter("consumer");
 using var listener = new MeterListener { InstrumentPublished = (instrument, own) => own.EnableMeasurementEvents(instrument) };
-listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => Console.Write(instrument.Meter == meter ? $"gauge: {value}\n" : ""));
+listener.SetMeasurementEventCallback<long>(
+    (instrument, value, _, _) => Console.Write(instrument.Meter == meter ? $"gauge: {value}\n" : ""));
 listener.Start();
 DistinctGauge<long> gauge = meter.CreateDistinctGauge<long>("users", TimeSpan.FromHours(1));
 Array.ForEach(ids, id => gauge.Record(id, new KeyValuePair<string, object?>("route", "/")));

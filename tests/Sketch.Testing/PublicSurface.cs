@@ -28,8 +28,10 @@ public sealed class PublicSurface(Assembly[] assemblies, Func<Type, Type> typeAr
         IEnumerable<string> parameters = method.GetParameters().Skip(skip)
             .Where(parameter => parameter.ParameterType != typeof(CancellationToken)).Select(parameter =>
             parameter.Name is "timeProvider" or "scheduler" ? $"clock {parameter.IsOptional}"
-            : $"{(SourceKinds.Contains(KindOf(parameter.ParameterType)) ? "source" : parameter.ParameterType)} {parameter.Name} = {parameter.DefaultValue}");
-        return $"{(method.Name.EndsWith("Async", StringComparison.Ordinal) ? method.Name[..^5] : method.Name)}({string.Join(", ", parameters)})";
+            : $"{(SourceKinds.Contains(KindOf(parameter.ParameterType)) ? "source" : parameter.ParameterType)} "
+                + $"{parameter.Name} = {parameter.DefaultValue}");
+        string name = method.Name.EndsWith("Async", StringComparison.Ordinal) ? method.Name[..^5] : method.Name;
+        return $"{name}({string.Join(", ", parameters)})";
     }
 
     /// <returns>How many parameters it tried.</returns>
@@ -50,7 +52,8 @@ public sealed class PublicSurface(Assembly[] assemblies, Func<Type, Type> typeAr
     {
         var faults = new List<string>();
         int tried = 0;
-        foreach (MethodBase open in assemblies.SelectMany(assembly => assembly.ExportedTypes).Where(type => !type.IsInterface).SelectMany(MembersOf))
+        IEnumerable<Type> types = assemblies.SelectMany(assembly => assembly.ExportedTypes).Where(type => !type.IsInterface);
+        foreach (MethodBase open in types.SelectMany(MembersOf))
         {
             foreach (ParameterInfo parameter in open.GetParameters().Where(chosen))
             {

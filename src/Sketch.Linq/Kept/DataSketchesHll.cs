@@ -30,7 +30,9 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
     public int LgK => _sketch.Format.IndexBits;
 
     /// <summary>Gets the number of distinct keys, with bounds at 99% confidence.</summary>
-    /// <remarks>It depends only on the set of keys. DataSketches' own number for a large set differs, by less than either's error.</remarks>
+    /// <remarks>
+    /// It depends only on the set of keys. DataSketches' own number for a large set differs, by less than either's error.
+    /// </remarks>
     public Estimate Estimate => _sketch.HasRegisters ? HllEstimator.WithBounds(_sketch) : Coupons.Keys(_sketch.HashCount);
 
     /// <summary>Loads an HLL_4, HLL_6 or HLL_8 sketch, compact or updatable.</summary>

@@ -30,7 +30,9 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     public PostgresHllOptions Options => ((PostgresFormat)_sketch.Format).Options with { Seed = _seed };
 
     /// <summary>Gets the number of distinct keys: exact up to the explicit threshold, and then with bounds at 99% confidence.</summary>
-    /// <remarks>Past the threshold it differs a little from <c>hll_cardinality</c>, whose older estimator is biased at some sizes.</remarks>
+    /// <remarks>
+    /// Past the threshold it differs a little from <c>hll_cardinality</c>, whose older estimator is biased at some sizes.
+    /// </remarks>
     public Estimate Estimate => _sketch.HasRegisters ? HllEstimator.WithBounds(_sketch) : Estimate.Exact(_sketch.HashCount);
 
     /// <summary>Loads an hll value: empty, explicit, sparse or full.</summary>
@@ -80,7 +82,8 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
 
     // It would come back with the seed 0, and count each key again.
     byte[] IJsonSketch.ToBytes() => _seed == 0 ? ToBytes() : throw new NotSupportedException(
-        "A PostgresHll with a Seed can't be serialized, as its bytes don't record the seed. Store ToBytes(), and pass the seed to FromBytes.");
+        "A PostgresHll with a Seed can't be serialized, as its bytes don't record the seed. "
+        + "Store ToBytes(), and pass the seed to FromBytes.");
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);
 }

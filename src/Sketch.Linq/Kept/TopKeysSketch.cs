@@ -40,7 +40,9 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
     /// <param name="bytes">The stored summary.</param>
     /// <param name="options">The key encoding and the <c>JsonTypeInfo</c> that it was stored with.</param>
     /// <returns>A summary that goes on where the stored one stopped.</returns>
-    /// <exception cref="InvalidDataException">The bytes are damaged, truncated, foreign or newer than this release, or have other keys.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are damaged, truncated, foreign or newer than this release, or have other keys.
+    /// </exception>
     /// <exception cref="NotSupportedException">The keys can't be stored with these options.</exception>
     public static TopKeysSketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
     {
@@ -73,7 +75,9 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
     }
 
     /// <summary>Gives the heaviest keys.</summary>
-    /// <param name="count">The most keys to report, from 1 to 1,000,000. The summary is sure to have 1 / epsilon, if there were as many.</param>
+    /// <param name="count">
+    /// The most keys to report, from 1 to 1,000,000. The summary is sure to have 1 / epsilon, if there were as many.
+    /// </param>
     /// <returns>The keys, heaviest first. One that is left out weighs at most epsilon × the total more than the last one.</returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is out of range.</exception>
     /// <exception cref="InvalidOperationException">A key that would be reported was changed after it was added.</exception>
@@ -101,7 +105,9 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
 
     /// <summary>Stores the summary with its keys, for <see cref="FromBytes"/> to load.</summary>
     /// <returns>The bytes.</returns>
-    /// <exception cref="NotSupportedException">The keys are not built in and have no <c>JsonTypeInfo</c>, or come from a comparer.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The keys are not built in and have no <c>JsonTypeInfo</c>, or come from a comparer.
+    /// </exception>
     public byte[] ToBytes()
     {
         var codec = new TopKeysCodec<T>(_plan);

@@ -20,7 +20,8 @@ internal sealed class LiveClock
         if (windows is not null)
         {
             windows.RequireFitForClock();
-            TimeWindows.Forbid(windows.ReportEvery is not null, nameof(windows.ReportEvery), "needs a timer, and a live object has none. Unset it");
+            TimeWindows.Forbid(
+                windows.ReportEvery is not null, nameof(windows.ReportEvery), "needs a timer, and a live object has none. Unset it");
             MoveTo(windows.Grid.StepOf(Now));
         }
     }
@@ -76,7 +77,8 @@ internal sealed class LiveClock
     }
 
     /// <summary>Where a stored step goes. One from a clock that is too far ahead would otherwise not count until then.</summary>
-    public long Trusted(long step) => step > Step && (_windows is null || _windows.Grid.StartOf(step) - Now > _windows.MaxAhead?.Ticks) ? Step : step;
+    public long Trusted(long step) =>
+        step > Step && (_windows is null || _windows.Grid.StartOf(step) - Now > _windows.MaxAhead?.Ticks) ? Step : step;
 
     private sealed record Edges(long Step, long Start, long End);
 }

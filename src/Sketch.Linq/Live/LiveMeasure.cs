@@ -87,7 +87,9 @@ public sealed class LiveMeasure<TSource, TValue>
     /// Distinct counts and set sketches are the same however often the same bytes are merged. Counts, F2, profiles, net distinct
     /// counts and top keys count twice when merged twice.
     /// </remarks>
-    /// <exception cref="InvalidDataException">The bytes are damaged, or of another measure or other windows. Nothing has changed.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are damaged, or of another measure or other windows. Nothing has changed.
+    /// </exception>
     /// <exception cref="NotSupportedException">A part of the measure can't be stored.</exception>
     /// <exception cref="OverflowException">The weights would add up to more than a sketch can take. Nothing has changed.</exception>
     public void Merge(ReadOnlySpan<byte> bytes)
@@ -98,7 +100,8 @@ public sealed class LiveMeasure<TSource, TValue>
             Turn();
             Accumulator<TSource, TValue> current = _measure.Create();
             _current.ForEach((_, state) => current.Merge(state));
-            _steps.MergeAll(stored.Where(part => part.Step >= _clock.FirstStep).Select(part => (_clock.Trusted(part.Step), part.State)), current);
+            _steps.MergeAll(
+                stored.Where(part => part.Step >= _clock.FirstStep).Select(part => (_clock.Trusted(part.Step), part.State)), current);
         }
     }
 

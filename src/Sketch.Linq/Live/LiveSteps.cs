@@ -20,7 +20,8 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
     /// <summary>Drops the steps that have expired, and moves any after a step into that one.</summary>
     public void Keep(long firstStep, long foldAfter)
     {
-        foreach ((long step, Accumulator<TSource, TValue> state) in _steps.Where(pair => pair.Key < firstStep || pair.Key > foldAfter).ToList())
+        foreach ((long step, Accumulator<TSource, TValue> state)
+            in _steps.Where(pair => pair.Key < firstStep || pair.Key > foldAfter).ToList())
         {
             _steps.Remove(step);
             if (step > foldAfter)

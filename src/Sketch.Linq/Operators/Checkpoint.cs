@@ -8,7 +8,9 @@ public static partial class SketchOperators
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TResult">What the query gives.</typeparam>
     /// <param name="query">A query from <c>Running</c> or <c>Rolling</c>.</param>
-    /// <param name="resumeFrom">The bytes of the last checkpoint, or null to start afresh. The source must go on after its last item.</param>
+    /// <param name="resumeFrom">
+    /// The bytes of the last checkpoint, or null to start afresh. The source must go on after its last item.
+    /// </param>
     /// <param name="save">
     /// Stores a checkpoint. It runs between items, once their results were delivered, and when the pass stops, before any unfinished
     /// window is flushed. An exception from it ends the pass.
@@ -19,7 +21,9 @@ public static partial class SketchOperators
     /// <see cref="InvalidDataException"/> if the bytes are damaged or another query's.
     /// </returns>
     /// <example>
-    /// <code>hits.Rolling(h => h.Time, days).Checkpoint(saved, c => Store(c.Bytes, c.Items), every: 100_000).EstimateDistinct(h => h.Ip)</code>
+    /// <code>
+    /// hits.Rolling(h => h.Time, days).Checkpoint(saved, c => Store(c.Bytes, c.Items), every: 100_000).EstimateDistinct(h => h.Ip)
+    /// </code>
     /// </example>
     /// <exception cref="ArgumentNullException">The query or <paramref name="save"/> is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="every"/> is less than one item or a millisecond.</exception>
@@ -31,7 +35,9 @@ public static partial class SketchOperators
         Checkpointed(query, resumeFrom, AsTask(save), isAsync: false, CheckEvery(every), TimeSpan.MaxValue);
 
     /// <summary>Saves the state of a running or rolling query by the clock, and resumes it after a restart.</summary>
-    /// <param name="every">The longest that a change goes unsaved, by the query's clock. An <c>IEnumerable</c> is saved only as items come.</param>
+    /// <param name="every">
+    /// The longest that a change goes unsaved, by the query's clock. An <c>IEnumerable</c> is saved only as items come.
+    /// </param>
     /// <inheritdoc cref="Checkpoint{TSource, TResult}(EstimateQuery{TSource, TResult}, byte[], Action{QueryCheckpoint{TSource}}, long)"/>
     public static EstimateQuery<TSource, TResult> Checkpoint<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, byte[]? resumeFrom, Action<QueryCheckpoint<TSource>> save, TimeSpan every) =>
@@ -50,7 +56,12 @@ public static partial class SketchOperators
         Checkpointed(query, resumeFrom, save, isAsync: true, long.MaxValue, CheckEvery(every));
 
     private static EstimateQuery<TSource, TResult> Checkpointed<TSource, TResult>(
-        EstimateQuery<TSource, TResult> query, byte[]? resumeFrom, Func<QueryCheckpoint<TSource>, Task> save, bool isAsync, long items, TimeSpan time)
+        EstimateQuery<TSource, TResult> query,
+        byte[]? resumeFrom,
+        Func<QueryCheckpoint<TSource>, Task> save,
+        bool isAsync,
+        long items,
+        TimeSpan time)
     {
         Pipeline<TSource> pipeline = EstimateQuery.Of(query);
         ArgumentNullException.ThrowIfNull(save);
@@ -61,7 +72,8 @@ public static partial class SketchOperators
 
         if (isAsync && typeof(TResult).GetGenericTypeDefinition() != typeof(IAsyncEnumerable<>))
         {
-            throw new ArgumentException("Only an IAsyncEnumerable can await save. Pass one that has finished when it returns.", nameof(save));
+            throw new ArgumentException(
+                "Only an IAsyncEnumerable can await save. Pass one that has finished when it returns.", nameof(save));
         }
 
         return query.With(pipeline with { Checkpoints = new((byte[]?)resumeFrom?.Clone(), save, items, time) });
@@ -79,7 +91,8 @@ public static partial class SketchOperators
 
     private static long CheckEvery(long every) => every > 0
         ? every
-        : throw new ArgumentOutOfRangeException(nameof(every), every, "every is the number of items between checkpoints, and must be 1 or more.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(every), every, "every is the number of items between checkpoints, and must be 1 or more.");
 
     private static TimeSpan CheckEvery(TimeSpan every)
     {

@@ -124,7 +124,8 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>

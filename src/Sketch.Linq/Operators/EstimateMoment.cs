@@ -59,7 +59,8 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateMoment(keySelector, k, samples, delta, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source, MeasureBuilder<TSource>.All.EstimateMoment(keySelector, k, samples, delta, options), cancellationToken);
 
     /// <summary>Estimates Fk, the sum of the items' frequencies to the power k, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>

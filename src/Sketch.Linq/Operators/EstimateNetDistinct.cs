@@ -57,7 +57,10 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source,
+            MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options),
+            cancellationToken);
 }
 
 public sealed partial class EstimateQuery<TSource, TResult>

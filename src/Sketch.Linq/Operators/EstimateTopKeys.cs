@@ -102,5 +102,6 @@ public static partial class SketchOperators
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options), cancellationToken);
 }

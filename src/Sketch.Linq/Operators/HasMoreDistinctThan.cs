@@ -49,7 +49,8 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(keySelector, threshold, delta, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source, MeasureBuilder<TSource>.All.HasMoreDistinctThan(keySelector, threshold, delta, options), cancellationToken);
 
     /// <summary>Tests whether the distinct items outnumber a threshold, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>

@@ -10,7 +10,9 @@ public static partial class SketchOperators
     /// <param name="source">The items, which are read once.</param>
     /// <param name="measure">Builds the measure. It runs once, at this call.</param>
     /// <returns>The result.</returns>
-    /// <example><code>var (users, top) = hits.Measure(w => w.EstimateDistinct(h => h.UserId).Zip(w.EstimateTopKeys(h => h.Path, 10)));</code></example>
+    /// <example>
+    /// <code>var (users, top) = hits.Measure(w => w.EstimateDistinct(h => h.UserId).Zip(w.EstimateTopKeys(h => h.Path, 10)));</code>
+    /// </example>
     /// <exception cref="ArgumentNullException">The source or the callback is null.</exception>
     public static TValue Measure<TSource, TValue>(
         this IEnumerable<TSource> source, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>

@@ -45,7 +45,8 @@ public static partial class SketchOperators
         TimeSpan size,
         TimeSpan? step = null,
         TimeSpan allowedLateness = default) =>
-        EnumeratedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
+        EnumeratedWindows<TSource, DateTimeOffset>(
+            new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
 
     /// <inheritdoc cref="Rolling{TSource}(IEnumerable{TSource}, Func{TSource, DateTimeOffset}, TimeSpan, TimeSpan?, TimeSpan)"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
@@ -54,7 +55,8 @@ public static partial class SketchOperators
         TimeSpan size,
         TimeSpan? step = null,
         TimeSpan allowedLateness = default) =>
-        AwaitedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
+        AwaitedWindows<TSource, DateTimeOffset>(
+            new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
 
     /// <summary>Estimates the items that arrived in the last so much time, at each step of a clock and when the source ends.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -77,9 +79,11 @@ public static partial class SketchOperators
         this IAsyncEnumerable<TSource> source, TimeSpan size, TimeProvider timeProvider) =>
         source.Rolling(size, step: null, timeProvider ?? throw new ArgumentNullException(nameof(timeProvider)));
 
-    private static EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> EnumeratedWindows<TSource, TPosition>(Pipeline<TSource> pipeline) =>
+    private static EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> EnumeratedWindows<TSource, TPosition>(
+        Pipeline<TSource> pipeline) =>
         new(pipeline, static (query, measure) => SequenceDriver.Run(query, measure, query.ToEstimate<TPosition>));
 
-    private static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> AwaitedWindows<TSource, TPosition>(Pipeline<TSource> pipeline) =>
+    private static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> AwaitedWindows<TSource, TPosition>(
+        Pipeline<TSource> pipeline) =>
         new(pipeline, static (query, measure) => AsyncDriver.Run(query, measure, query.ToEstimate<TPosition>));
 }

@@ -23,13 +23,15 @@ public static partial class SketchOperators
     [OverloadResolutionPriority(CalendarPriority)]
     public static EstimateQuery<TSource, IEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
         this IEnumerable<TSource> source, Func<TSource, DateTimeOffset> timestampSelector, TimeWindows windows) =>
-        EnumeratedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, windows, hasTimer: false)));
+        EnumeratedWindows<TSource, DateTimeOffset>(
+            new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, windows, hasTimer: false)));
 
     /// <inheritdoc cref="Rolling{TSource}(IEnumerable{TSource}, Func{TSource, DateTimeOffset}, TimeWindows)"/>
     [OverloadResolutionPriority(CalendarPriority)]
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
         this IAsyncEnumerable<TSource> source, Func<TSource, DateTimeOffset> timestampSelector, TimeWindows windows) =>
-        AwaitedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, windows, hasTimer: true)));
+        AwaitedWindows<TSource, DateTimeOffset>(
+            new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, windows, hasTimer: true)));
 
     /// <param name="timeProvider">The clock that timestamps are checked against, and its timer.</param>
     /// <inheritdoc cref="Rolling{TSource}(IEnumerable{TSource}, Func{TSource, DateTimeOffset}, TimeWindows)"/>
@@ -40,7 +42,10 @@ public static partial class SketchOperators
         TimeWindows windows,
         TimeProvider timeProvider) =>
         AwaitedWindows<TSource, DateTimeOffset>(
-            new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, windows, hasTimer: true), timeProvider ?? throw new ArgumentNullException(nameof(timeProvider))));
+            new(
+                source,
+                CalendarShape<TSource>.ByEventTime(timestampSelector, windows, hasTimer: true),
+                timeProvider ?? throw new ArgumentNullException(nameof(timeProvider))));
 
     /// <summary>Measures windows on a calendar, in which an item's time is the wall clock's when it arrives.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -49,7 +54,9 @@ public static partial class SketchOperators
     /// <param name="timeProvider">The clock, or null for the system's.</param>
     /// <returns>A query whose measures give a deferred sequence of windows.</returns>
     /// <remarks>Windows follow the wall clock when it is set. Those without items are emitted only with <c>IncludeEmpty</c>.</remarks>
-    /// <example><code>events.Rolling(TimeWindows.Days(berlin) with { ReportEvery = TimeSpan.FromSeconds(10) }).EstimateDistinct()</code></example>
+    /// <example>
+    /// <code>events.Rolling(TimeWindows.Days(berlin) with { ReportEvery = TimeSpan.FromSeconds(10) }).EstimateDistinct()</code>
+    /// </example>
     /// <exception cref="ArgumentNullException">The source or the windows are null.</exception>
     /// <exception cref="ArgumentException">The windows have a lateness or an idle timeout, or a step under a millisecond.</exception>
     [OverloadResolutionPriority(CalendarPriority)]

@@ -123,7 +123,8 @@ public static partial class SketchOperators
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Sketches the keys' frequencies, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>

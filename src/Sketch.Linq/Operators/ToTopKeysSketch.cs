@@ -76,7 +76,8 @@ public static partial class SketchOperators
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null,
         CancellationToken cancellationToken = default) =>
-        FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToTopKeysSketch(keySelector, weightSelector, epsilon, options), cancellationToken);
+        FinalDriver.RunAsync(
+            source, MeasureBuilder<TSource>.All.ToTopKeysSketch(keySelector, weightSelector, epsilon, options), cancellationToken);
 
     /// <summary>Sketches the keys that occur most often, asynchronously.</summary>
     /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>

@@ -14,7 +14,9 @@ namespace Sketch.Linq;
 /// <remarks>Equality, text and deconstruction go by these four members alone.</remarks>
 public readonly record struct WindowEstimate<TPosition>(TPosition Start, TPosition End, Estimate Estimate, long LateItems = 0)
 {
-    /// <summary>Gets how many items, since the previous result, were stamped too far ahead of the clock to keep, and so are in no window.</summary>
+    /// <summary>
+    /// Gets how many items, since the previous result, were stamped too far ahead of the clock to keep, and so are in no window.
+    /// </summary>
     public long EarlyItems { get; init; }
 
     /// <summary>Gets whether the window was emitted before it closed: by a report, or because the source ended.</summary>

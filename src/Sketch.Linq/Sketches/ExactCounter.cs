@@ -11,7 +11,9 @@ internal interface IDense<in TSelf> : ISummary<TSelf>, IWeightSink
     }
 }
 
-/// <summary>Counts in an exact table up to a limit, and in a dense sketch beyond it. The switch depends only on the set of hashes.</summary>
+/// <summary>
+/// Counts in an exact table up to a limit, and in a dense sketch beyond it. The switch depends only on the set of hashes.
+/// </summary>
 internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
     where TDense : class, IDense<TDense>
 {

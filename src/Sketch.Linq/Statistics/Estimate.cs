@@ -7,7 +7,9 @@ namespace Sketch.Linq;
 /// <summary>An approximate answer, with bounds that hold the true value with a stated probability.</summary>
 /// <param name="Value">The best single guess.</param>
 /// <param name="LowerBound">The least that the true value can be, with probability <paramref name="Confidence"/>.</param>
-/// <param name="UpperBound">The most that the true value can be, with probability <paramref name="Confidence"/>. It may be infinite.</param>
+/// <param name="UpperBound">
+/// The most that the true value can be, with probability <paramref name="Confidence"/>. It may be infinite.
+/// </param>
 /// <param name="Confidence">The probability, over the choice of seed, that the bounds hold the true value.</param>
 /// <remarks>
 /// <c>Console.WriteLine(estimate)</c> picks the conversion to double, and prints the bare value. To show the bounds too, write

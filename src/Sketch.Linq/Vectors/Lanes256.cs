@@ -59,7 +59,9 @@ internal readonly struct Lanes256(Vector256<ulong> bits) : ILanes<Lanes256>
     {
         uint dropped = Vector256.GreaterThan(_bits, limit._bits).ExtractMostSignificantBits();
         Vector256<uint> order = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(PackingOrders), (nuint)dropped * 8);
-        Vector256<uint> packed = Avx2.IsSupported ? Avx2.PermuteVar8x32(_bits.AsUInt32(), order) : Vector256.Shuffle(_bits.AsUInt32(), order);
+        Vector256<uint> packed = Avx2.IsSupported
+            ? Avx2.PermuteVar8x32(_bits.AsUInt32(), order)
+            : Vector256.Shuffle(_bits.AsUInt32(), order);
         packed.AsUInt64().StoreUnsafe(ref target, offset);
         return (nuint)Count - (uint)BitOperations.PopCount(dropped);
     }

@@ -19,7 +19,8 @@ public static partial class ObservableSketchOperators
         TimeSpan size,
         TimeSpan? step = null,
         TimeSpan allowedLateness = default) =>
-        ObservedWindows<TSource, DateTimeOffset>(new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
+        ObservedWindows<TSource, DateTimeOffset>(
+            new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
 
     /// <param name="scheduler">The clock and its timer, or null for the default scheduler.</param>
     /// <inheritdoc cref="SketchOperators.Rolling{TSource}(IAsyncEnumerable{TSource}, TimeSpan, TimeSpan?, TimeProvider)"/>
@@ -33,6 +34,7 @@ public static partial class ObservableSketchOperators
         this IObservable<TSource> source, TimeSpan size, IScheduler scheduler) =>
         source.Rolling(size, step: null, scheduler ?? throw new ArgumentNullException(nameof(scheduler)));
 
-    private static EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> ObservedWindows<TSource, TPosition>(Pipeline<TSource> pipeline) =>
+    private static EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> ObservedWindows<TSource, TPosition>(
+        Pipeline<TSource> pipeline) =>
         new(pipeline, static (query, measure) => SequenceSink.Run(query, measure, query.ToEstimate<TPosition>));
 }

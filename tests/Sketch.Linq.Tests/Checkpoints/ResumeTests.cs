@@ -39,7 +39,9 @@ public class ResumeTests
                     var stop = (Stop)random.Next(4);
                     IEnumerable<Item> source = items[read..end];
                     bool isDead = false;
-                    source = stop is Stop.SourceEnds or Stop.ConsumerLeaves ? source : source.Concat(Failure(() => isDead = stop == Stop.Killed));
+                    source = stop is Stop.SourceEnds or Stop.ConsumerLeaves
+                        ? source
+                        : source.Concat(Failure(() => isDead = stop == Stop.Killed));
                     Record.Exception(() =>
                     {
                         foreach (string result in Run(source, bytes, Save, stop == Stop.ConsumerLeaves ? random.Next(2) : random.Next(3))
@@ -71,11 +73,15 @@ public class ResumeTests
                         (0, 1) => stream.Running(step).Checkpoint(from, save, 37).Measure(measure.Build).ToBlockingEnumerable(),
                         (0, _) => Pulled(source, live => live.Running(step).Checkpoint(from, save, 37).Measure(measure.Build), results),
                         (1, 0) => Text(source.Rolling(panes * step, step).Checkpoint(from, save, 37).Measure(measure.Build)),
-                        (1, 1) => Text(stream.Rolling(panes * step, step).Checkpoint(from, save, 37).Measure(measure.Build).ToBlockingEnumerable()),
-                        (1, _) => Pulled(source, live => live.Rolling(panes * step, step).Checkpoint(from, save, 37).Measure(measure.Build), results),
+                        (1, 1) => Text(
+                            stream.Rolling(panes * step, step).Checkpoint(from, save, 37).Measure(measure.Build).ToBlockingEnumerable()),
+                        (1, _) => Pulled(
+                            source, live => live.Rolling(panes * step, step).Checkpoint(from, save, 37).Measure(measure.Build), results),
                         (_, 0) => Text(source.Rolling(i => i.Time, by).Checkpoint(from, save, 37).Measure(measure.Build)),
-                        (_, 1) => Text(stream.Rolling(i => i.Time, by).Checkpoint(from, save, 37).Measure(measure.Build).ToBlockingEnumerable()),
-                        _ => Pulled(source, live => live.Rolling(i => i.Time, by).Checkpoint(from, save, 37).Measure(measure.Build), results),
+                        (_, 1) => Text(
+                            stream.Rolling(i => i.Time, by).Checkpoint(from, save, 37).Measure(measure.Build).ToBlockingEnumerable()),
+                        _ => Pulled(
+                            source, live => live.Rolling(i => i.Time, by).Checkpoint(from, save, 37).Measure(measure.Build), results),
                     };
                 }
             },
@@ -152,16 +158,19 @@ public class ResumeTests
     {
         var saves = new List<long>();
         IEnumerable<int> items = Enumerable.Range(0, 10);
-        Action<QueryCheckpoint<int>> fail = c => saves.Add(saves.Count < 2 ? c.Items : throw new IOException()), note = c => saves.Add(c.Items);
+        Action<QueryCheckpoint<int>> fail = c => saves.Add(saves.Count < 2 ? c.Items : throw new IOException());
+        Action<QueryCheckpoint<int>> note = c => saves.Add(c.Items);
 
         FluentActions.Invoking(() => items.Running().Checkpoint(null, fail, 2).ApproxCount().ToList()).Should().Throw<IOException>();
-        await Assert.ThrowsAsync<IOException>(() => items.ToAsyncEnumerable().Running().Checkpoint(null, fail, 2).ApproxCount().LastAsync().AsTask());
+        await Assert.ThrowsAsync<IOException>(
+            () => items.ToAsyncEnumerable().Running().Checkpoint(null, fail, 2).ApproxCount().LastAsync().AsTask());
         (await items.ToObservable().Running().Checkpoint(null, fail, 2).ApproxCount().Materialize().ToList())
             .Select(n => n.Exception is IOException).Should().Equal(false, false, true);
         saves.Should().Equal(2, 4);
 
         saves.Clear();
-        FluentActions.Invoking(() => items.Running().Checkpoint(null, note, 4).Measure(w => w.Count().Zip(w.EstimateDistinct(i => 1 / (i - 6)))).ToList())
+        FluentActions.Invoking(
+            () => items.Running().Checkpoint(null, note, 4).Measure(w => w.Count().Zip(w.EstimateDistinct(i => 1 / (i - 6)))).ToList())
             .Should().Throw<DivideByZeroException>();
         using var source = new System.Reactive.Subjects.Subject<int>();
         source.Running().Checkpoint(null, note, 4).ApproxCount().Subscribe(count => _ = 1 / ((int)count.Value - 6));
@@ -179,7 +188,8 @@ public class ResumeTests
         [
             ("EstimateMoment", () => query.Measure(w => w.Count().Zip(w.PerKey(s => s, g => g.EstimateMoment(3))))),
             ("DistinctAlgorithm.LogLog", () => query.EstimateDistinct(options: new() { Algorithm = DistinctAlgorithm.LogLog })),
-            ("FromComparer", () => query.EstimateF2(options: new() { Keys = KeyEncoder.FromComparer<string>(StringComparer.InvariantCulture) })),
+            ("FromComparer", () => query.EstimateF2(
+                options: new() { Keys = KeyEncoder.FromComparer<string>(StringComparer.InvariantCulture) })),
             ("JsonTypeInfo", () => query.PerKey(s => new { s }).ApproxCount()),
             ("JsonTypeInfo", () => query.EstimateTopKeys(s => new { s }, 1)),
         ];
@@ -229,10 +239,12 @@ public class ResumeTests
     });
 
     // Results are delivered as they are emitted, so that a checkpoint sees them.
-    private static IEnumerable<string> Pulled<T>(IEnumerable<Item> source, Func<IObservable<Item>, IObservable<T>> query, List<string> delivered)
+    private static IEnumerable<string> Pulled<T>(
+        IEnumerable<Item> source, Func<IObservable<Item>, IObservable<T>> query, List<string> delivered)
     {
         Exception? failure = null;
-        query(source.ToObservable(System.Reactive.Concurrency.Scheduler.Immediate)).Subscribe(result => delivered.Add($"{result}"), error => failure = error);
+        query(source.ToObservable(System.Reactive.Concurrency.Scheduler.Immediate))
+            .Subscribe(result => delivered.Add($"{result}"), error => failure = error);
         return failure is null ? [] : throw failure;
     }
 }

@@ -36,7 +36,9 @@ public partial class DataSketchesFileTests
         static byte[] Canonical(byte[] bytes)
         {
             int entriesAt = (4 * bytes[0]) + (HasRegisters(bytes) ? 1 << (bytes[3] - 1) : 0);
-            byte[] head = HasRegisters(bytes) ? [.. bytes[..5], (byte)(bytes[5] | 16), .. bytes[6..8], .. bytes[16..entriesAt]] : bytes[..entriesAt];
+            byte[] head = HasRegisters(bytes)
+                ? [.. bytes[..5], (byte)(bytes[5] | 16), .. bytes[6..8], .. bytes[16..entriesAt]]
+                : bytes[..entriesAt];
             return [.. head, .. bytes[entriesAt..].Chunk(4).OrderBy(Convert.ToHexString).SelectMany(entry => entry)];
         }
     }

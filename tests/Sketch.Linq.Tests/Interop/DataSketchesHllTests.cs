@@ -113,11 +113,14 @@ public class DataSketchesHllTests
 
     private static byte[][] Widths()
     {
-        byte[] four = InRegisters(width: 0, overflows: 2, [0x10, 0xFE, 0x0F, 0x43, 0x65, 0x87, 0xA9, 0xCB, 3, 0, 0, 17 << 2, 4, 0, 0, 63 << 2]);
+        byte[] four = InRegisters(
+            width: 0, overflows: 2, [0x10, 0xFE, 0x0F, 0x43, 0x65, 0x87, 0xA9, 0xCB, 3, 0, 0, 17 << 2, 4, 0, 0, 63 << 2]);
         UInt128 six = Registers.Select((value, i) => (UInt128)value << (6 * i)).Aggregate((a, b) => a | b);
         return
         [
-            four, Updatable(four, entriesAt: 48), InRegisters(width: 1, 0, [.. Enumerable.Range(0, 13).Select(i => (byte)(six >> (8 * i)))]),
+            four,
+            Updatable(four, entriesAt: 48),
+            InRegisters(width: 1, 0, [.. Enumerable.Range(0, 13).Select(i => (byte)(six >> (8 * i)))]),
             InRegisters(width: 2, 0, Registers),
         ];
     }

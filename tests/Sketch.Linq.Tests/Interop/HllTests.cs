@@ -36,7 +36,8 @@ public class HllTests
     [InlineData(4, 3, 700)]
     [InlineData(4, 3, 3_000)]
     public void PostgreSQL_bounds_hold_also_where_narrow_registers_fill_up(int log2m, int width, int count) =>
-        ShouldHold(count, 1_000, keys => keys.ToPostgresHll(new() { Log2m = log2m, RegisterWidth = width, ExplicitThreshold = 0 }).Estimate);
+        ShouldHold(
+            count, 1_000, keys => keys.ToPostgresHll(new() { Log2m = log2m, RegisterWidth = width, ExplicitThreshold = 0 }).Estimate);
 
     [Fact]
     public void Full_registers_have_a_finite_value_and_no_upper_bound()
@@ -93,7 +94,9 @@ public class HllTests
         ];
         PostgresHll[] postgreses =
         [
-            Keys.Lazy().ToPostgresHll(options), new ReadOnlySpan<long>(Keys).ToPostgresHll(options), Keys.AsParallel().ToPostgresHll(options),
+            Keys.Lazy().ToPostgresHll(options),
+            new ReadOnlySpan<long>(Keys).ToPostgresHll(options),
+            Keys.AsParallel().ToPostgresHll(options),
             await Keys.ToAsyncEnumerable().ToPostgresHllAsync(options), await Keys.ToObservable().ToPostgresHll(options),
         ];
         apaches.Should().OnlyContain(sketch => sketch.ToBytes().SequenceEqual(apache.ToBytes()));

@@ -64,7 +64,8 @@ public class PostgresHllTests
         ];
         options.Should().AllSatisfy(make => make.Should().Throw<ArgumentOutOfRangeException>());
 
-        Action[] calls = [Call<byte>, Call<uint>, Call<char>, Call<decimal>, Call<DayOfWeek>, Call<DateTime?>, Call<(int, int)>, Call<object>];
+        Action[] calls =
+            [Call<byte>, Call<uint>, Call<char>, Call<decimal>, Call<DayOfWeek>, Call<DateTime?>, Call<(int, int)>, Call<object>];
         calls.Should().AllSatisfy(call => call.Should().Throw<NotSupportedException>().WithMessage("*Select the string*"));
 
         static void Call<T>() => Array.Empty<T>().ToPostgresHll();

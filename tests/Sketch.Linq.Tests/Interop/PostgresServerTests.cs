@@ -58,9 +58,13 @@ public sealed class PostgresServerTests(PostgresServer server) : IClassFixture<P
         int[] counts = [0, 100, 500, 20_000];
         foreach ((PostgresHllOptions options, int a, int b) in from s in Settings from a in counts from b in counts select (s, a, b))
         {
-            (PostgresHll ours, PostgresHll other) = (Enumerable.Range(0, a).ToPostgresHll(options), Enumerable.Range(70, b).ToPostgresHll(options));
+            (PostgresHll ours, PostgresHll other) =
+                (Enumerable.Range(0, a).ToPostgresHll(options), Enumerable.Range(70, b).ToPostgresHll(options));
             byte[] theirs = server.Query<byte[]>(
-                "SELECT hll_send(hll_add(hll_union($1::hll, $2::hll), hll_hash_text('new', $3)))", ours.ToBytes(), other.ToBytes(), options.Seed);
+                "SELECT hll_send(hll_add(hll_union($1::hll, $2::hll), hll_hash_text('new', $3)))",
+                ours.ToBytes(),
+                other.ToBytes(),
+                options.Seed);
             ours.Merge(other);
             ours.Add("new");
             ShouldEqual(theirs, ours);

@@ -6,7 +6,8 @@ public class UseWithinAddRangeTests
     private static readonly long[] Keys = Streams.Zipf(2 * Half, 400_000, 0.7);
 
     [Fact]
-    public void A_distinct_sketch_is_right_in_the_middle() => Check(() => new DistinctSketch<long>(), (s, keys) => s.AddRange(keys), new(0.05));
+    public void A_distinct_sketch_is_right_in_the_middle() =>
+        Check(() => new DistinctSketch<long>(), (s, keys) => s.AddRange(keys), new(0.05));
 
     [Fact]
     public void An_F2_sketch_is_right_in_the_middle() => Check(() => new F2Sketch<long>(), (s, keys) => s.AddRange(keys), new());
@@ -38,7 +39,11 @@ public class UseWithinAddRangeTests
     private static void Check<T>(Func<T> create, Action<T, IEnumerable<long>> addRange, T other)
         where T : class, IMergeableSketch<T>
     {
-        Func<T, object>[] uses = [s => s.Estimate, s => Convert.ToBase64String(s.ToBytes()), s => s.Clone().Estimate, s => Merged(s, other), s => Merged(create(), s)];
+        Func<T, object>[] uses =
+        [
+            s => s.Estimate, s => Convert.ToBase64String(s.ToBytes()), s => s.Clone().Estimate,
+            s => Merged(s, other), s => Merged(create(), s),
+        ];
         foreach (Func<T, object> use in uses)
         {
             T sketch = create(), expected = create();

@@ -20,38 +20,40 @@ public class LiveMeasureTests
         _clock.Seconds = 60;
         live.Add(1);
 
-        live.Read().Should().Be(new WindowResult<DateTimeOffset, long>(Rig.Begin.AddMinutes(-1), Rig.Begin.AddMinutes(2), 2) { IsPartial = true });
+        live.Read()
+            .Should().Be(new WindowResult<DateTimeOffset, long>(Rig.Begin.AddMinutes(-1), Rig.Begin.AddMinutes(2), 2) { IsPartial = true });
         new[] { 179, 180, 239, 240, 1_000_000 }.Select(seconds => ReadAt(live, seconds)).Should().Equal(2, 1, 1, 0, 0);
     }
 
     [Fact]
-    public void Replicas_and_restarts_merge_into_one_local_pass() => Gen.Select(RandomMeasure.WithOracle, RandomMeasure.Items, Gen.Int[0, 700]).ForAll(input =>
-    {
-        (RandomMeasure measure, Item[] items, int restart) = input;
-        LiveMeasure<Item, string>[] replicas = [Start(at: 0), Start(at: 0)];
-        foreach (Item item in items)
+    public void Replicas_and_restarts_merge_into_one_local_pass() =>
+        Gen.Select(RandomMeasure.WithOracle, RandomMeasure.Items, Gen.Int[0, 700]).ForAll(input =>
         {
-            _clock.Seconds = item.Id;
-            if (item.Id == restart)
+            (RandomMeasure measure, Item[] items, int restart) = input;
+            LiveMeasure<Item, string>[] replicas = [Start(at: 0), Start(at: 0)];
+            foreach (Item item in items)
             {
-                byte[] saved = replicas[0].ToBytes();
-                (replicas[0] = Start(item.Id)).Merge(saved);
+                _clock.Seconds = item.Id;
+                if (item.Id == restart)
+                {
+                    byte[] saved = replicas[0].ToBytes();
+                    (replicas[0] = Start(item.Id)).Merge(saved);
+                }
+
+                replicas[item.Weight % 2].Add(item);
             }
 
-            replicas[item.Weight % 2].Add(item);
-        }
+            _ = replicas[1].Read();
+            replicas[1].Merge(replicas[0].ToBytes());
+            WindowResult<DateTimeOffset, string> window = replicas[1].Read();
+            window.Value.Should().Be(measure.Expect([.. items.Where(item => Rig.Begin.AddSeconds(item.Id) >= window.Start)]));
 
-        _ = replicas[1].Read();
-        replicas[1].Merge(replicas[0].ToBytes());
-        WindowResult<DateTimeOffset, string> window = replicas[1].Read();
-        window.Value.Should().Be(measure.Expect([.. items.Where(item => Rig.Begin.AddSeconds(item.Id) >= window.Start)]));
-
-        LiveMeasure<Item, string> Start(int at)
-        {
-            _clock.Seconds = at;
-            return measure.Build(new()).ToLive(ThreeMinutes, _clock);
-        }
-    });
+            LiveMeasure<Item, string> Start(int at)
+            {
+                _clock.Seconds = at;
+                return measure.Build(new()).ToLive(ThreeMinutes, _clock);
+            }
+        });
 
     [Theory]
     [InlineData(true)]
@@ -60,7 +62,9 @@ public class LiveMeasureTests
     {
         const int Each = 150_000, Threads = 4;
         Measure<int, (long, Estimate, Estimate, string)> measure = Of.Count().Zip(
-            Of.EstimateDistinct(), Of.EstimateF2(i => i % 999, 0.3), Of.PerKey(i => i % 7, g => g.Count()).Select(g => string.Join(',', g.OrderBy(p => p.Key))));
+            Of.EstimateDistinct(),
+            Of.EstimateF2(i => i % 999, 0.3),
+            Of.PerKey(i => i % 7, g => g.Count()).Select(g => string.Join(',', g.OrderBy(p => p.Key))));
         TimeWindows by = TimeWindows.Of(TimeSpan.FromSeconds(600), TimeSpan.FromMilliseconds(60));
         LiveMeasure<int, (long Count, Estimate, Estimate, string)> live = measure.ToLive(by, realClock ? null : _clock);
         long returned = 0;
@@ -157,7 +161,8 @@ public class LiveMeasureTests
         live = Of.EstimateDistinct(_ => live.Read().Value.Value).ToLive();
         live.Invoking(l => l.Add(1)).Should().Throw<InvalidOperationException>().WithMessage("*selector*");
 
-        Of.Count().Invoking(m => m.ToLive(ThreeMinutes with { ReportEvery = TimeSpan.FromSeconds(1) })).Should().Throw<ArgumentException>().WithMessage("*timer*");
+        Of.Count().Invoking(m => m.ToLive(ThreeMinutes with { ReportEvery = TimeSpan.FromSeconds(1) }))
+            .Should().Throw<ArgumentException>().WithMessage("*timer*");
         Of.EstimateTopKeys(i => new { i }, 1).ToLive().Invoking(l => l.ToBytes()).Should().Throw<NotSupportedException>();
     }
 

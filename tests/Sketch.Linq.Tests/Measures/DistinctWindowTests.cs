@@ -7,7 +7,12 @@ public class DistinctWindowTests
     // The sizes cross every change of form: repeats within a step and between steps, the exact limit, and the turn to panes.
     [Fact, Trait(Traits.Category, Traits.Kernel)]
     public void A_sliding_window_has_the_estimate_and_the_bytes_of_a_final_pass_over_its_items() =>
-        Gen.Select(Gen.Int[2, 12], Gen.OneOfConst(1, 7, 40, 300, 1024, 1500), Gen.OneOfConst(3, 60, 900, 100_000), Gen.OneOfConst(0.01, 0.05), Gen.Int)
+        Gen.Select(
+                Gen.Int[2, 12],
+                Gen.OneOfConst(1, 7, 40, 300, 1024, 1500),
+                Gen.OneOfConst(3, 60, 900, 100_000),
+                Gen.OneOfConst(0.01, 0.05),
+                Gen.Int)
             .ForAll(
                 input =>
                 {

@@ -40,7 +40,8 @@ public class MeasureLimitTests
         IEnumerable<int> ids = Enumerable.Range(0, 1000);
 
         ids.Rolling(10, 2).PerKey(i => i, options: ten).ApproxCount().Should().HaveCount(500);
-        ids.Invoking(all => all.Rolling(12, 2).PerKey(i => i, options: ten).ApproxCount().ToList()).Should().Throw<InvalidOperationException>();
+        ids.Invoking(all => all.Rolling(12, 2).PerKey(i => i, options: ten).ApproxCount().ToList())
+            .Should().Throw<InvalidOperationException>();
         Nested(size: 6, step: 6).Should().HaveCount(167);
         Nested(size: 6, step: 2).Should().HaveCount(500);
         FluentActions.Invoking(() => Nested(size: 8, step: 8)).Should().Throw<InvalidOperationException>();
@@ -58,7 +59,8 @@ public class MeasureLimitTests
         var quiet = new List<WeakReference>();
         TimeWindows by = TimeWindows.Of(TimeSpan.FromMinutes(minutes), TimeSpan.FromMinutes(1));
         using var windows = Hits().Rolling(hit => DateTimeOffset.FromUnixTimeSeconds(hit.Second), by)
-            .Measure(w => w.PerKey(hit => hit.Page, page => page.EstimateDistinct(hit => hit.Second)).Select(pages => pages.Count)).GetEnumerator();
+            .Measure(w => w.PerKey(hit => hit.Page, page => page.EstimateDistinct(hit => hit.Second)).Select(pages => pages.Count))
+            .GetEnumerator();
 
         Enumerable.Range(0, 50).Select(_ => windows.MoveNext() ? windows.Current.Value : -1).ToArray()
             .Should().Equal([.. Enumerable.Repeat(1001, minutes), .. Enumerable.Repeat(1, 50 - minutes)]);
@@ -88,7 +90,8 @@ public class MeasureLimitTests
             list => list.PerKey(s => Cleared(list, s)).ApproxCount(),
             list => _ = list.Rolling(100).EstimateF2(s => Cleared(list, s)).ToList(),
         ];
-        queries.Should().AllSatisfy(query => query.Invoking(run => run(["a", "b", "c"])).Should().Throw<InvalidOperationException>().WithMessage("*modified*"));
+        queries.Should().AllSatisfy(
+            query => query.Invoking(run => run(["a", "b", "c"])).Should().Throw<InvalidOperationException>().WithMessage("*modified*"));
 
         static int Cleared(List<string> list, string item)
         {
@@ -118,7 +121,8 @@ public class MeasureLimitTests
         keys.ToList().EstimateDistinct(options: all).Should().Be(keys.EstimateDistinct());
         keys.EstimateProfile(options: all).Should().Be(keys.EstimateProfile());
         keys.ToSetSketch(0.1, options: all).ToBytes().Should().Equal(keys.ToSetSketch(0.1).ToBytes());
-        keys.PerKey(key => key.Length).EstimateDistinct(options: all).ToArray().Should().Equal(keys.PerKey(key => key.Length).EstimateDistinct());
+        keys.PerKey(key => key.Length).EstimateDistinct(options: all).ToArray()
+            .Should().Equal(keys.PerKey(key => key.Length).EstimateDistinct());
         keys.EstimateTopKeys(Noted, 9, 0.01, all).Should().Equal(keys.EstimateTopKeys(9, 0.01));
         keys.Measure(w => w.EstimateDistinct(options: all).Zip(w.EstimateF2(Noted)));
         threads.Should().HaveCount(1, "order-dependent measures, and those that didn't ask, stay on one thread");

@@ -7,19 +7,20 @@ namespace Sketch.Linq.Tests.Measures;
 public class NestedMeasureTests
 {
     [Fact]
-    public void A_final_measure_equals_its_operators_on_every_source() => Gen.Select(RandomMeasure.WithOracle, RandomMeasure.Items).ForAll(input =>
-    {
-        (RandomMeasure measure, Item[] items) = input;
-        new[]
+    public void A_final_measure_equals_its_operators_on_every_source() =>
+        Gen.Select(RandomMeasure.WithOracle, RandomMeasure.Items).ForAll(input =>
         {
-            items.Measure(measure.Build),
-            items.ToList().Measure(measure.Build),
-            items.Lazy().Measure(measure.Build),
-            items.AsParallel().WithDegreeOfParallelism(3).Measure(measure.Build),
-            items.ToAsyncEnumerable().MeasureAsync(measure.Build).AsTask().Result,
-            items.ToObservable().Measure(measure.Build).SingleAsync().Wait(),
-        }.Should().AllBe(measure.Expect(items));
-    });
+            (RandomMeasure measure, Item[] items) = input;
+            new[]
+            {
+                items.Measure(measure.Build),
+                items.ToList().Measure(measure.Build),
+                items.Lazy().Measure(measure.Build),
+                items.AsParallel().WithDegreeOfParallelism(3).Measure(measure.Build),
+                items.ToAsyncEnumerable().MeasureAsync(measure.Build).AsTask().Result,
+                items.ToObservable().Measure(measure.Build).SingleAsync().Wait(),
+            }.Should().AllBe(measure.Expect(items));
+        });
 
     [Fact]
     public void Each_window_by_count_equals_the_final_operators_over_its_items_on_every_source() =>
@@ -54,7 +55,8 @@ public class NestedMeasureTests
                 };
                 long latest = long.MinValue;
                 Item[] inTime = [.. items.Where(item =>
-                    StepOf(item.Time.ToUnixTimeSeconds()) >= StepOf((latest = Math.Max(latest, item.Time.ToUnixTimeSeconds())) - lateness) || lateness < 0)];
+                    StepOf(item.Time.ToUnixTimeSeconds()) >= StepOf((latest = Math.Max(latest, item.Time.ToUnixTimeSeconds())) - lateness)
+                    || lateness < 0)];
 
                 var windows = items.Rolling(item => item.Time, by).Measure(measure.Build).ToList();
 
@@ -62,8 +64,10 @@ public class NestedMeasureTests
                     .SelectMany(item => Enumerable.Range(StepOf(item.Time.ToUnixTimeSeconds()) + 1, panes))
                     .Where(end => end <= StepOf(latest) + 1).Distinct().Order().Select(end => (long)end));
                 windows.Sum(w => w.LateItems).Should().Be(items.Length - inTime.Length);
-                windows.Select(w => w.Value).Should().Equal(windows.Select(w => measure.Expect([.. inTime.Where(i => i.Time >= w.Start && i.Time < w.End)])));
-                items.ToAsyncEnumerable().Rolling(item => item.Time, by).Measure(measure.Build).ToBlockingEnumerable().Should().Equal(windows);
+                windows.Select(w => w.Value)
+                    .Should().Equal(windows.Select(w => measure.Expect([.. inTime.Where(i => i.Time >= w.Start && i.Time < w.End)])));
+                items.ToAsyncEnumerable().Rolling(item => item.Time, by).Measure(measure.Build).ToBlockingEnumerable()
+                    .Should().Equal(windows);
                 items.ToObservable().Rolling(item => item.Time, by).Measure(measure.Build).ToArray().Wait().Should().Equal(windows);
 
                 int StepOf(long seconds) => (int)Math.Floor((double)seconds / step);
@@ -91,7 +95,8 @@ public class NestedMeasureTests
     public void Three_and_four_measures_zip_into_flat_tuples()
     {
         int[] items = [1, 2, 2, 5];
-        items.Measure(w => w.Count().Zip(w.Where(i => i > 1).Where(i => i < 5).Count(), w.EstimateDistinct())).Should().Be((4, 2, Estimate.Exact(3)));
+        items.Measure(w => w.Count().Zip(w.Where(i => i > 1).Where(i => i < 5).Count(), w.EstimateDistinct()))
+            .Should().Be((4, 2, Estimate.Exact(3)));
         items.Measure(w => w.Count().Zip(w.EstimateF2(), w.EstimateMoment(3), w.EstimateTopKeys(1).Select(top => top[0].Key)))
             .Should().Be((4, Estimate.Exact(6), Estimate.Exact(10), 2));
     }
@@ -99,10 +104,12 @@ public class NestedMeasureTests
     [Fact]
     public void A_result_never_changes_afterwards()
     {
-        var results = Enumerable.Range(0, 300).Running(100).Measure(w => w.ToDistinctSketch().Zip(w.PerKey(i => i / 50, g => g.ToTopKeysSketch()))).ToList();
+        var results = Enumerable.Range(0, 300).Running(100)
+            .Measure(w => w.ToDistinctSketch().Zip(w.PerKey(i => i / 50, g => g.ToTopKeysSketch()))).ToList();
         results[0].First.Add(-1);
 
-        results.Select(r => (r.First.Estimate.Value, r.Second.Count, r.Second[0].TotalWeight)).Should().Equal((101, 2, 50), (200, 4, 50), (300, 6, 50));
+        results.Select(r => (r.First.Estimate.Value, r.Second.Count, r.Second[0].TotalWeight))
+            .Should().Equal((101, 2, 50), (200, 4, 50), (300, 6, 50));
     }
 
     [Fact]
@@ -138,11 +145,14 @@ public class NestedMeasureTests
     {
         TimeWindows days = TimeWindows.Days(TimeZoneInfo.Utc) with { AllowedLateness = TimeSpan.FromMinutes(1) };
         RealData.AccessLog().Rolling(hit => hit.Time, days).PerKey(hit => hit.Path).EstimateDistinct(hit => hit.Client)
-            .Select(day => (day.Value.Count, day.Value["/favicon.ico"].Value)).Should().Equal((473, 107), (674, 194), (621, 224), (587, 191));
+            .Select(day => (day.Value.Count, day.Value["/favicon.ico"].Value))
+            .Should().Equal((473, 107), (674, 194), (621, 224), (587, 191));
 
         TopKeysSketch<string> clients = File.ReadLines(RealData.PathOf("access.log")).Select(line => line.Split(' '))
             .ToTopKeysSketch(fields => fields[0], fields => long.TryParse(fields[9], out long bytes) ? bytes : 0);
         clients.TotalWeight.Should().Be(2_747_282_740);
-        clients.Top(2).Should().Equal(new KeyEstimate<string>("198.18.0.64", Estimate.Exact(168_132_893)), new("198.18.0.225", Estimate.Exact(162_949_356)));
+        clients.Top(2).Should().Equal(
+            new KeyEstimate<string>("198.18.0.64", Estimate.Exact(168_132_893)),
+            new("198.18.0.225", Estimate.Exact(162_949_356)));
     }
 }

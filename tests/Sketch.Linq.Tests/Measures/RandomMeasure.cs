@@ -19,15 +19,23 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
         Leaf("few", w => w.EstimateDistinct(i => i.Key % 3), items => items.EstimateDistinct(i => i.Key % 3)),
         Leaf("text", w => w.EstimateDistinct(i => $"{i.Id}", 0.1), items => items.EstimateDistinct(i => $"{i.Id}", 0.1)),
         Leaf("f2", w => w.EstimateF2(i => i.Key, 0.7), items => items.EstimateF2(i => i.Key, 0.7)),
-        Leaf("signed", w => w.EstimateF2(i => i.Key, i => i.Weight - 3, 0.7), items => items.EstimateF2(i => i.Key, i => i.Weight - 3, 0.7)),
+        Leaf(
+            "signed",
+            w => w.EstimateF2(i => i.Key, i => i.Weight - 3, 0.7),
+            items => items.EstimateF2(i => i.Key, i => i.Weight - 3, 0.7)),
         Leaf("profile", w => w.EstimateProfile(i => i.Key, 0.6), items => items.EstimateProfile(i => i.Key, 0.6)),
         Leaf("approx", w => w.ApproxCount(i => i.Weight > 1), items => items.ApproxCount(i => i.Weight > 1)),
-        Leaf("net", w => w.EstimateNetDistinct(i => i.Key, i => i.Weight - 3, 0.5), items => items.EstimateNetDistinct(i => i.Key, i => i.Weight - 3, 0.5)),
+        Leaf(
+            "net",
+            w => w.EstimateNetDistinct(i => i.Key, i => i.Weight - 3, 0.5),
+            items => items.EstimateNetDistinct(i => i.Key, i => i.Weight - 3, 0.5)),
         Leaf("kept", w => w.ToDistinctSketch(i => i.Key, 0.2), items => items.ToDistinctSketch(i => i.Key, 0.2), Hex),
         Leaf("kept f2", w => w.ToF2Sketch(i => i.Key, 0.7), items => items.ToF2Sketch(i => i.Key, 0.7), Hex),
         Leaf("set", w => w.ToSetSketch(i => i.Key, 0.5), items => items.ToSetSketch(i => i.Key, 0.5), Hex),
         Leaf(
-            "all top keys", w => w.EstimateTopKeys(i => i.Key % 20, i => i.Weight, 20), items => items.EstimateTopKeys(i => i.Key % 20, i => i.Weight, 20),
+            "all top keys",
+            w => w.EstimateTopKeys(i => i.Key % 20, i => i.Weight, 20),
+            items => items.EstimateTopKeys(i => i.Key % 20, i => i.Weight, 20),
             top => string.Join(',', top.OrderBy(entry => entry.Key))),
     ];
 
@@ -36,7 +44,10 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
     [
         new("morris", w => w.ApproxCount(0.9, 0.5, new() { Seed = 5 }).Select(Text), _ => ""),
         new("kept morris", w => w.ToMorrisCounter(0.9, 0.5, new() { Seed = 5 }).Select(Hex), _ => ""),
-        new("top", w => w.EstimateTopKeys(i => (i.Key, $"{i.Weight}"), i => i.Weight, 3, 0.3).Select(top => string.Join(',', top)), _ => ""),
+        new(
+            "top",
+            w => w.EstimateTopKeys(i => (i.Key, $"{i.Weight}"), i => i.Weight, 3, 0.3).Select(top => string.Join(',', top)),
+            _ => ""),
     ];
 
     public static Gen<RandomMeasure> WithOracle { get; } = Nested(Mergeable, depth: 3);
@@ -45,11 +56,12 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
 
     /// <summary>Items whose times wander forward by seconds, with a rare gap.</summary>
     public static Gen<Item[]> Items { get; } =
-        Gen.Select(Gen.Int[0, 300], Gen.Int[0, 9], Gen.Frequency((200, Gen.Int[-2, 3]), (1, Gen.Int[50, 400]))).Array[0, 700].Select(draws =>
-        {
-            DateTimeOffset time = DateTimeOffset.UnixEpoch.AddSeconds(-50);
-            return draws.Select((draw, id) => new Item(id, draw.Item1, draw.Item2, time = time.AddSeconds(draw.Item3))).ToArray();
-        });
+        Gen.Select(Gen.Int[0, 300], Gen.Int[0, 9], Gen.Frequency((200, Gen.Int[-2, 3]), (1, Gen.Int[50, 400])))
+            .Array[0, 700].Select(draws =>
+            {
+                DateTimeOffset time = DateTimeOffset.UnixEpoch.AddSeconds(-50);
+                return draws.Select((draw, id) => new Item(id, draw.Item1, draw.Item2, time = time.AddSeconds(draw.Item3))).ToArray();
+            });
 
     public override string ToString() => Name;
 
@@ -61,14 +73,21 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
         }
 
         Gen<RandomMeasure> inner = Nested(leaves, depth - 1);
-        return Gen.OneOf(Gen.OneOfConst(leaves), Gen.Select(inner, inner, Zip), Gen.Select(inner, Gen.Int[2, 4], Where), Gen.Select(inner, Gen.Int[2, 5], PerKey));
+        return Gen.OneOf(
+            Gen.OneOfConst(leaves),
+            Gen.Select(inner, inner, Zip),
+            Gen.Select(inner, Gen.Int[2, 4], Where),
+            Gen.Select(inner, Gen.Int[2, 5], PerKey));
     }
 
     private static RandomMeasure Zip(RandomMeasure a, RandomMeasure b) =>
         new($"({a} and {b})", w => a.Build(w).Zip(b.Build(w)).Select(pair => $"{pair}"), items => $"{(a.Expect(items), b.Expect(items))}");
 
     private static RandomMeasure Where(RandomMeasure inner, int n) =>
-        new($"{inner} unless {n} divides", w => inner.Build(w.Where(i => i.Id % n != 0)), items => inner.Expect([.. items.Where(i => i.Id % n != 0)]));
+        new(
+            $"{inner} unless {n} divides",
+            w => inner.Build(w.Where(i => i.Id % n != 0)),
+            items => inner.Expect([.. items.Where(i => i.Id % n != 0)]));
 
     // Groups come and go over time, and one is null.
     private static RandomMeasure PerKey(RandomMeasure inner, int n)
@@ -83,12 +102,14 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
         static string Join(IEnumerable<(int? Key, string Value)> groups) => $"[{string.Join("; ", groups.OrderBy(group => group.Key))}]";
     }
 
-    private static RandomMeasure Leaf<T>(string name, Func<MeasureBuilder<Item>, Measure<Item, T>> build, Func<Item[], T> final, Func<T, string>? text = null) =>
+    private static RandomMeasure Leaf<T>(
+        string name, Func<MeasureBuilder<Item>, Measure<Item, T>> build, Func<Item[], T> final, Func<T, string>? text = null) =>
         new(name, w => build(w).Select(text ?? Text), items => (text ?? Text)(final(items)));
 
     private static string Text<T>(T value) => value switch
     {
-        Estimate estimate => string.Create(CultureInfo.InvariantCulture, $"{estimate.Value:R} {estimate.LowerBound:R} {estimate.UpperBound:R}"),
+        Estimate estimate =>
+            string.Create(CultureInfo.InvariantCulture, $"{estimate.Value:R} {estimate.LowerBound:R} {estimate.UpperBound:R}"),
         StreamProfile(var count, var distinct, var f2) => $"{Text(count)} {Text(distinct)} {Text(f2)}",
         _ => $"{value}",
     };

@@ -140,13 +140,14 @@ public class ExaLogLogTests
         RequireOneTally([.. Streams.Random(count).Select(hash => (ulong)hash)], precision, blockLength: 512);
 
     [Fact]
-    public void Any_word_of_bits_gives_the_register_of_its_values() => Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 31], Gen.Bool).ForAll(input =>
-    {
-        uint bits = (input.Item3 ? uint.MaxValue : input.Item1) >> input.Item2;
-        uint expected = Enumerable.Range(0, 32).Where(bit => ((bits >> bit) & 1) == 1)
-            .Aggregate(0u, (register, bit) => Register.Union(register, Register.Of(9 + bit)));
-        Register.OfBits(new(bits), new(9)).Should().Be(new Vector<uint>(expected));
-    });
+    public void Any_word_of_bits_gives_the_register_of_its_values() =>
+        Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 31], Gen.Bool).ForAll(input =>
+        {
+            uint bits = (input.Item3 ? uint.MaxValue : input.Item1) >> input.Item2;
+            uint expected = Enumerable.Range(0, 32).Where(bit => ((bits >> bit) & 1) == 1)
+                .Aggregate(0u, (register, bit) => Register.Union(register, Register.Of(9 + bit)));
+            Register.OfBits(new(bits), new(9)).Should().Be(new Vector<uint>(expected));
+        });
 
     private static void RequireOneTally(ulong[] hashes, int precision, int blockLength)
     {

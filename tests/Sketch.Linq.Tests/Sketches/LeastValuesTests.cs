@@ -106,7 +106,8 @@ public class LeastValuesTests
         {
             var shared = new SetSketch<long>(0.1);
             Array.ForEach(Streams.Sequential(3_000), shared.Add);
-            Func<SetSketch<long>>[] uses = [() => shared, shared.Clone, () => new SetSketch<long>(0.1).Union(shared), () => shared.Intersect(shared)];
+            Func<SetSketch<long>>[] uses =
+                [() => shared, shared.Clone, () => new SetSketch<long>(0.1).Union(shared), () => shared.Intersect(shared)];
             Parallel.ForEach(uses, use => Assert.Equal(expected, use().ToBytes()));
         }
     }

@@ -52,7 +52,10 @@ public class FuzzTests(ITestOutputHelper output) : FuzzTest(output)
     [Fact]
     public void The_PostgreSQL_format() => FuzzHll(
         [
-            .. from options in new PostgresHllOptions[] { new(), new() { Log2m = 4, RegisterWidth = 2 }, new() { Log2m = 6, RegisterWidth = 7 } }
+            .. from options in new PostgresHllOptions[]
+               {
+                   new(), new() { Log2m = 4, RegisterWidth = 2 }, new() { Log2m = 6, RegisterWidth = 7 },
+               }
                from count in new[] { 0, 3, 10, 200, 5_000 }
                select Streams.Sequential(count).ToPostgresHll(options).ToBytes(),
         ],

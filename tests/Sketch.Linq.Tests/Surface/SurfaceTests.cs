@@ -119,7 +119,8 @@ public class SurfaceTests
         [Array.Empty<T>(), AsyncEnumerable.Empty<T>(), Observable.Empty<T>(), ParallelEnumerable.Empty<T>()];
 
     private static object? WithDefaults(Type type) =>
-        type.GetConstructors().FirstOrDefault(constructor => constructor.GetParameters().All(parameter => parameter.IsOptional)) is ConstructorInfo found
+        type.GetConstructors().FirstOrDefault(constructor => constructor.GetParameters().All(parameter => parameter.IsOptional))
+            is ConstructorInfo found
             ? found.Invoke([.. found.GetParameters().Select(parameter => parameter.DefaultValue)])
             : null;
 

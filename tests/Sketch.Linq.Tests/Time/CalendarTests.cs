@@ -13,7 +13,8 @@ public class CalendarTests
     {
         Count([At("2026-03-02T09:00-05:00"), At("2026-03-02T20:00-05:00")], TimeWindows.Days(NewYork)).Should().Equal(2);
 
-        WindowResult<DateTimeOffset, long> day = Hourly("2026-10-31T12:00Z", 60).Rolling(t => t, Replay(TimeWindows.Days(NewYork))).Measure(w => w.Count()).ElementAt(1);
+        WindowResult<DateTimeOffset, long> day = Hourly("2026-10-31T12:00Z", 60)
+            .Rolling(t => t, Replay(TimeWindows.Days(NewYork))).Measure(w => w.Count()).ElementAt(1);
         $"{day.Start:O} {day.End:O} {day.Value}".Should().Be("2026-11-01T00:00:00.0000000-04:00 2026-11-02T00:00:00.0000000-05:00 25");
     }
 
@@ -32,7 +33,8 @@ public class CalendarTests
     [Fact]
     public void Hours_align_to_a_zone_s_offset() =>
         new[] { At("2026-01-01T00:10Z"), At("2026-01-01T00:20Z") }
-            .Rolling(t => t, Replay(TimeWindows.Of(TimeSpan.FromHours(1), zone: TimeZoneInfo.FindSystemTimeZoneById("Asia/Kathmandu")))).ApproxCount()
+            .Rolling(t => t, Replay(TimeWindows.Of(TimeSpan.FromHours(1), zone: TimeZoneInfo.FindSystemTimeZoneById("Asia/Kathmandu"))))
+            .ApproxCount()
             .Select(w => $"{w.Start:HH:mmzzz}").Should().Equal("05:00+05:45", "06:00+05:45");
 
     // Around each clock change, the oracle walks through time and notes when the local date first passes all earlier ones.
@@ -43,7 +45,8 @@ public class CalendarTests
         foreach ((int index, TimeZoneInfo zone) in TimeZoneInfo.GetSystemTimeZones().Index())
         {
             DateTimeOffset[] all = [.. ChangesOf(zone)];
-            DateTimeOffset[] odd = [.. all.Where(day => (zone.GetUtcOffset(day) - zone.GetUtcOffset(day.AddDays(1))).Duration() != TimeSpan.FromHours(1))];
+            DateTimeOffset[] odd =
+                [.. all.Where(day => (zone.GetUtcOffset(day) - zone.GetUtcOffset(day.AddDays(1))).Duration() != TimeSpan.FromHours(1))];
             var random = new Random(index);
             foreach (DateTimeOffset day in Pick(all).Concat(Pick(odd)).Append(At("2024-02-29T00:00Z")))
             {
@@ -54,7 +57,8 @@ public class CalendarTests
                 ShouldMatch(zone, walk, TimeWindows.Months(zone), date => date.AddDays(1 - date.Day));
                 changes++;
                 halfHours += (zone.GetUtcOffset(day) - zone.GetUtcOffset(day.AddDays(1))).Minutes != 0 ? 1 : 0;
-                atMidnight += walk.GroupBy(step => step.Date).Skip(1).Any(date => TimeZoneInfo.ConvertTime(date.First().Time, zone).Hour != 0) ? 1 : 0;
+                atMidnight += walk.GroupBy(step => step.Date).Skip(1)
+                    .Any(date => TimeZoneInfo.ConvertTime(date.First().Time, zone).Hour != 0) ? 1 : 0;
             }
 
             DateTimeOffset[] Pick(DateTimeOffset[] days) => days.Length == 0 ? [] : random.GetItems(days, 2);
@@ -75,14 +79,24 @@ public class CalendarTests
     {
         TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(id);
         DateTimeOffset day = At($"{date}T00:00Z");
-        ShouldMatch(zone, Walk(zone, day.AddDays(-1), day.AddDays(3), minutes: 1), TimeWindows.Days(zone) with { IncludeEmpty = true }, date => date);
+        ShouldMatch(
+            zone,
+            Walk(zone, day.AddDays(-1), day.AddDays(3), minutes: 1),
+            TimeWindows.Days(zone) with { IncludeEmpty = true },
+            date => date);
     }
 
     [Fact]
     public void Any_times_at_all_neither_overflow_nor_get_lost() => Gen.Select(
-        Gen.OneOf(Gen.Long[0, 1L << 42], Gen.Long[0, DateTimeOffset.MaxValue.Ticks], Gen.Long[0, 1L << 42].Select(t => DateTimeOffset.MaxValue.Ticks - t),
+        Gen.OneOf(
+            Gen.Long[0, 1L << 42],
+            Gen.Long[0, DateTimeOffset.MaxValue.Ticks],
+            Gen.Long[0, 1L << 42].Select(t => DateTimeOffset.MaxValue.Ticks - t),
             Gen.OneOfConst(0, DateTimeOffset.MaxValue.Ticks)).Array[1, 8],
-        Gen.OneOfConst("UTC", "Pacific/Kiritimati", "Pacific/Pago_Pago", "Asia/Manila"), Gen.Int[0, 3], Gen.OneOfConst(1, 7, 90_000), Gen.Bool).ForAll(
+        Gen.OneOfConst("UTC", "Pacific/Kiritimati", "Pacific/Pago_Pago", "Asia/Manila"),
+        Gen.Int[0, 3],
+        Gen.OneOfConst(1, 7, 90_000),
+        Gen.Bool).ForAll(
         input =>
         {
             (long[] ticks, string id, int kind, int size, bool anyOrder) = input;
@@ -94,7 +108,8 @@ public class CalendarTests
                 2 => TimeWindows.Months(zone, size),
                 _ => TimeWindows.Of(new(size), zone: zone),
             };
-            var windows = ticks.Rolling(t => new(t, TimeSpan.Zero), by with { AllowedLateness = anyOrder ? Timeout.InfiniteTimeSpan : default })
+            var windows = ticks
+                .Rolling(t => new(t, TimeSpan.Zero), by with { AllowedLateness = anyOrder ? Timeout.InfiniteTimeSpan : default })
                 .Measure(w => w.Count()).ToList();
 
             windows.Sum(w => w.Value + w.LateItems + w.EarlyItems).Should().Be(ticks.Length);
@@ -110,11 +125,13 @@ public class CalendarTests
         new Random(1).Shuffle(hits);
         Clients(Timeout.InfiniteTimeSpan).Should().Equal(303, 617, 579, 543);
 
-        IEnumerable<double> Clients(TimeSpan lateness) => hits.Rolling(hit => hit.Time, TimeWindows.Days(Berlin) with { AllowedLateness = lateness })
+        IEnumerable<double> Clients(TimeSpan lateness) => hits
+            .Rolling(hit => hit.Time, TimeWindows.Days(Berlin) with { AllowedLateness = lateness })
             .EstimateDistinct(hit => hit.Client).Select(day => day.Estimate.Value);
     }
 
-    private static void ShouldMatch(TimeZoneInfo zone, List<(DateTimeOffset Time, DateTime Date)> walk, TimeWindows by, Func<DateTime, DateTime> periodOf)
+    private static void ShouldMatch(
+        TimeZoneInfo zone, List<(DateTimeOffset Time, DateTime Date)> walk, TimeWindows by, Func<DateTime, DateTime> periodOf)
     {
         var periods = walk.GroupBy(step => periodOf(step.Date)).Select(period => (period.First().Time, Count: period.LongCount())).ToList();
         var windows = walk.Rolling(step => step.Time, Replay(by)).Measure(w => w.Count()).ToList();
@@ -129,7 +146,8 @@ public class CalendarTests
         Assert.True(matches, matches ? "" : $"{zone.Id}: {string.Join(", ", windows)}, against {string.Join(", ", periods)}");
     }
 
-    private static List<(DateTimeOffset Time, DateTime Date)> Walk(TimeZoneInfo zone, DateTimeOffset from, DateTimeOffset to, int minutes = 15)
+    private static List<(DateTimeOffset Time, DateTime Date)> Walk(
+        TimeZoneInfo zone, DateTimeOffset from, DateTimeOffset to, int minutes = 15)
     {
         List<(DateTimeOffset, DateTime)> walk = [];
         for ((DateTimeOffset time, DateTime date) = (from.AddDays(-1), default); time < to; time = time.AddMinutes(minutes))
@@ -144,13 +162,16 @@ public class CalendarTests
     private static IEnumerable<DateTimeOffset> ChangesOf(TimeZoneInfo zone) =>
         from week in Enumerable.Range(0, 52 * 55).Select(n => At("1975-01-01T00:00Z").AddDays(7 * n))
         where zone.GetUtcOffset(week) != zone.GetUtcOffset(week.AddDays(7))
-        select Enumerable.Range(0, 7).Select(n => week.AddDays(n)).First(day => zone.GetUtcOffset(day) != zone.GetUtcOffset(day.AddDays(1)));
+        select Enumerable.Range(0, 7).Select(n => week.AddDays(n))
+            .First(day => zone.GetUtcOffset(day) != zone.GetUtcOffset(day.AddDays(1)));
 
     private static TimeWindows Replay(TimeWindows windows) => windows with { MaxAhead = null };
 
-    private static long[] Count(DateTimeOffset[] times, TimeWindows by) => [.. times.Rolling(t => t, Replay(by)).Measure(w => w.Count()).Select(w => w.Value)];
+    private static long[] Count(DateTimeOffset[] times, TimeWindows by) =>
+        [.. times.Rolling(t => t, Replay(by)).Measure(w => w.Count()).Select(w => w.Value)];
 
-    private static IEnumerable<DateTimeOffset> Hourly(string first, int count) => Enumerable.Range(0, count).Select(hour => At(first).AddHours(hour));
+    private static IEnumerable<DateTimeOffset> Hourly(string first, int count) =>
+        Enumerable.Range(0, count).Select(hour => At(first).AddHours(hour));
 
     private static DateTimeOffset At(string time) => DateTimeOffset.Parse(time, CultureInfo.InvariantCulture);
 }

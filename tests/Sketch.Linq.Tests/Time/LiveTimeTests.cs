@@ -100,7 +100,9 @@ public class LiveTimeTests
         var clock = new FakeTimeProvider(Rig.Begin.AddHours(1));
         long late = 0, counted = 0;
         IAsyncEnumerable<int> seconds = new Probe<int>(Enumerable.Range(0, 300), yields: true);
-        await foreach (var window in seconds.Rolling(s => Rig.Begin.AddSeconds(s), Minutes with { IdleTimeout = TimeSpan.FromSeconds(5) }, clock).Measure(w => w.Count()))
+        await foreach (var window in seconds
+            .Rolling(s => Rig.Begin.AddSeconds(s), Minutes with { IdleTimeout = TimeSpan.FromSeconds(5) }, clock)
+            .Measure(w => w.Count()))
         {
             clock.Advance(TimeSpan.FromMinutes(10));
             (late, counted) = (late + window.LateItems, counted + window.Value);
@@ -113,7 +115,9 @@ public class LiveTimeTests
     [InlineData(true)]
     [InlineData(false)]
     public Task Reports_show_the_unfinished_window_and_change_no_finished_one(bool byEventTime) => Rig.Both(
-        TimeWindows.Of(TimeSpan.FromMinutes(2), TimeSpan.FromMinutes(1)) with { ReportEvery = TimeSpan.FromSeconds(50) }, byEventTime, rig =>
+        TimeWindows.Of(TimeSpan.FromMinutes(2), TimeSpan.FromMinutes(1)) with { ReportEvery = TimeSpan.FromSeconds(50) },
+        byEventTime,
+        rig =>
         {
             rig.Wait(1);
             for (int i = 0; i < 8; i++, rig.Wait(20))
@@ -122,12 +126,14 @@ public class LiveTimeTests
             }
 
             double lag = byEventTime ? 1 : 0;
-            rig.Results.Should().Equal((50, -60, 3, true), (60 + lag, -60, 3, false), (100, 0, 5, true), (120 + lag, 0, 6, false), (150, 60, 5, true));
+            rig.Results.Should().Equal(
+                (50, -60, 3, true), (60 + lag, -60, 3, false), (100, 0, 5, true), (120 + lag, 0, 6, false), (150, 60, 5, true));
         });
 
     [Fact]
     public Task A_report_covers_the_latest_steps_while_lateness_keeps_earlier_ones_open() => Rig.Both(
-        TimeWindows.Of(TimeSpan.FromMinutes(3), TimeSpan.FromMinutes(1)) with { ReportEvery = TimeSpan.FromSeconds(390), AllowedLateness = TimeSpan.FromSeconds(50) },
+        TimeWindows.Of(TimeSpan.FromMinutes(3), TimeSpan.FromMinutes(1))
+            with { ReportEvery = TimeSpan.FromSeconds(390), AllowedLateness = TimeSpan.FromSeconds(50) },
         byEventTime: true,
         rig =>
         {
@@ -151,7 +157,8 @@ public class LiveTimeTests
             rig.Send();
             rig.End();
 
-            (double, double, long Count, bool)[] all = [(edge, edge - 7, 1, false), (edge + 7, edge, 0, false), (edge + 7, edge + 7, 1, true)];
+            (double, double, long Count, bool)[] all =
+                [(edge, edge - 7, 1, false), (edge + 7, edge, 0, false), (edge + 7, edge + 7, 1, true)];
             rig.Results.Should().Equal(all.Where(result => includeEmpty || result.Count > 0));
         });
 

@@ -12,7 +12,8 @@ public class ReplayTests
     [Fact]
     public void Files_replayed_one_after_another_lose_nothing_in_any_order()
     {
-        var windows = (from user in "ab" from minute in Enumerable.Range(0, 8 * 1440) select (User: user, Time: Rig.Begin.AddMinutes(minute)))
+        var windows =
+            (from user in "ab" from minute in Enumerable.Range(0, 8 * 1440) select (User: user, Time: Rig.Begin.AddMinutes(minute)))
             .Rolling(row => row.Time, AnyOrder).EstimateDistinct(row => row.User).ToList();
 
         windows.Should().HaveCount(11_520).And.BeInAscendingOrder(w => w.Start).And.OnlyContain(w => w.Estimate == Estimate.Exact(2));
@@ -26,7 +27,8 @@ public class ReplayTests
         TimeWindows hours = TimeWindows.Of(TimeSpan.FromHours(1));
         Count(times, hours).Should().Equal(1, 1);
         Count(times, hours with { IncludeEmpty = true }).Should().Equal(1, 0, 0, 0, 0, 1);
-        Count(Enumerable.Reverse(times), hours with { IncludeEmpty = true, AllowedLateness = Timeout.InfiniteTimeSpan }).Should().Equal(1, 0, 0, 0, 0, 1);
+        Count(Enumerable.Reverse(times), hours with { IncludeEmpty = true, AllowedLateness = Timeout.InfiniteTimeSpan })
+            .Should().Equal(1, 0, 0, 0, 0, 1);
     }
 
     [Fact]
@@ -43,7 +45,8 @@ public class ReplayTests
     [Fact]
     public void Timestamps_that_are_all_garbage_take_bounded_memory_and_are_all_accounted_for()
     {
-        IEnumerable<DateTimeOffset> garbage = Streams.Random(200_000).Select(bits => new DateTimeOffset((bits & long.MaxValue) % DateTimeOffset.MaxValue.Ticks, default));
+        IEnumerable<DateTimeOffset> garbage = Streams.Random(200_000)
+            .Select(bits => new DateTimeOffset((bits & long.MaxValue) % DateTimeOffset.MaxValue.Ticks, default));
         var windows = garbage.Rolling(t => t, Minutes).Measure(w => w.Count()).ToList();
 
         windows.Count(w => w.IsPartial).Should().Be(1001, "those are the steps that were still in memory");

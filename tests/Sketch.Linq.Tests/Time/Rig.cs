@@ -6,12 +6,15 @@ using Sketch.Reactive;
 
 namespace Sketch.Linq.Tests.Time;
 
-/// <summary>A live source of timestamps, async or Rx, on a virtual clock whose wall time can be set. Everything takes effect at once.</summary>
+/// <summary>
+/// A live source of timestamps, async or Rx, on a virtual clock whose wall time can be set. Everything takes effect at once.
+/// </summary>
 internal sealed class Rig : IDisposable
 {
     public static readonly DateTimeOffset Begin = new(2024, 1, 1, 10, 0, 0, TimeSpan.Zero);
 
-    private readonly Channel<DateTimeOffset> _channel = Channel.CreateUnbounded<DateTimeOffset>(new() { AllowSynchronousContinuations = true });
+    private readonly Channel<DateTimeOffset> _channel =
+        Channel.CreateUnbounded<DateTimeOffset>(new() { AllowSynchronousContinuations = true });
     private readonly Subject<DateTimeOffset> _subject = new();
     private readonly Provider _provider = new();
     private readonly Scheduler _scheduler;
@@ -31,7 +34,8 @@ internal sealed class Rig : IDisposable
     public long Early { get; private set; }
 
     /// <summary>Runs a script against a count of the windows, on both kinds of source.</summary>
-    public static Task Both(TimeWindows windows, bool byEventTime, Action<Rig> script, TimeSpan? saveEvery = null, byte[]? resumeFrom = null) => Task.Run(() =>
+    public static Task Both(
+        TimeWindows windows, bool byEventTime, Action<Rig> script, TimeSpan? saveEvery = null, byte[]? resumeFrom = null) => Task.Run(() =>
     {
         var rig = new Rig();
         var live = byEventTime ? rig._subject.Rolling(t => t, windows, rig._scheduler) : rig._subject.Rolling(windows, rig._scheduler);

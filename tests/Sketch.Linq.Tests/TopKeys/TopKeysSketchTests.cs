@@ -9,8 +9,9 @@ namespace Sketch.Linq.Tests.TopKeys;
 public class TopKeysSketchTests
 {
     private static readonly Gen<(long Key, long Weight)[]> Weighted =
-        Gen.Select(Gen.Int[0, 2000], Gen.Int[1, 300], Gen.Double[0, 2], Gen.OneOfConst(2L, 1000, 1L << 50)).Select((length, keys, skew, most) =>
-            Streams.Zipf(length, keys, skew, seed: length).Zip(Streams.Random(length, keys), (key, bits) => (key, (bits & long.MaxValue) % most)).ToArray());
+        Gen.Select(Gen.Int[0, 2000], Gen.Int[1, 300], Gen.Double[0, 2], Gen.OneOfConst(2L, 1000, 1L << 50))
+            .Select((length, keys, skew, most) => Streams.Zipf(length, keys, skew, seed: length)
+                .Zip(Streams.Random(length, keys), (key, bits) => (key, (bits & long.MaxValue) % most)).ToArray());
 
     [Fact]
     public async Task Weights_decide_on_every_source()
@@ -57,18 +58,20 @@ public class TopKeysSketchTests
             cases: 200);
 
     [Fact]
-    public void The_bounds_hold_in_sliding_windows_and_in_parallel() => Gen.Select(Weighted, Gen.Int[1, 6], Gen.Int[20, 200]).ForAll(input =>
-    {
-        ((long Key, long Weight)[] items, int panes, int step) = input;
-        var windows = items.Rolling(panes * step, step).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1).ToList();
-        windows.ForEach(window => ShouldKeepItsPromise(window.Value, items[(int)window.Start..(int)window.End], 0.1));
+    public void The_bounds_hold_in_sliding_windows_and_in_parallel() =>
+        Gen.Select(Weighted, Gen.Int[1, 6], Gen.Int[20, 200]).ForAll(input =>
+        {
+            ((long Key, long Weight)[] items, int panes, int step) = input;
+            var windows = items.Rolling(panes * step, step).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1).ToList();
+            windows.ForEach(window => ShouldKeepItsPromise(window.Value, items[(int)window.Start..(int)window.End], 0.1));
 
-        items.ToAsyncEnumerable().Rolling(panes * step, step).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1).ToBlockingEnumerable()
-            .SelectMany(w => w.Value).Should().Equal(windows.SelectMany(w => w.Value));
-        items.ToObservable().Rolling(panes * step, step).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1).ToEnumerable()
-            .SelectMany(w => w.Value).Should().Equal(windows.SelectMany(w => w.Value));
-        ShouldKeepItsPromise(items.AsParallel().WithDegreeOfParallelism(3).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1), items, 0.1);
-    });
+            items.ToAsyncEnumerable().Rolling(panes * step, step).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1).ToBlockingEnumerable()
+                .SelectMany(w => w.Value).Should().Equal(windows.SelectMany(w => w.Value));
+            items.ToObservable().Rolling(panes * step, step).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1).ToEnumerable()
+                .SelectMany(w => w.Value).Should().Equal(windows.SelectMany(w => w.Value));
+            ShouldKeepItsPromise(
+                items.AsParallel().WithDegreeOfParallelism(3).EstimateTopKeys(i => i.Key, i => i.Weight, 3, 0.1), items, 0.1);
+        });
 
     [Fact]
     public void Blocks_single_adds_and_a_loaded_summary_all_reach_the_same_state()
@@ -90,12 +93,14 @@ public class TopKeysSketchTests
         sketch.Add("a", long.MaxValue - 1);
         byte[] before = sketch.ToBytes();
 
-        sketch.Invoking(s => s.Add("b", -1)).Should().Throw<ArgumentOutOfRangeException>().WithParameterName("weight").WithMessage("*0 or more*");
+        sketch.Invoking(s => s.Add("b", -1))
+            .Should().Throw<ArgumentOutOfRangeException>().WithParameterName("weight").WithMessage("*0 or more*");
         sketch.Invoking(s => s.Add("b", 2)).Should().Throw<OverflowException>();
         sketch.Invoking(s => s.Merge(s.Clone())).Should().Throw<OverflowException>();
         sketch.Invoking(s => s.Merge(new(options: new() { Seed = 1 }))).Should().Throw<ArgumentException>();
         sketch.ToBytes().Should().Equal(before);
-        "a".Invoking(text => text.EstimateTopKeys(c => c, _ => -1, 1)).Should().Throw<ArgumentOutOfRangeException>().WithParameterName("weightSelector");
+        "a".Invoking(text => text.EstimateTopKeys(c => c, _ => -1, 1))
+            .Should().Throw<ArgumentOutOfRangeException>().WithParameterName("weightSelector");
     }
 
     [Fact]
@@ -117,7 +122,8 @@ public class TopKeysSketchTests
 
         pages.ToTopKeysSketch().Invoking(s => s.ToBytes()).Should().Throw<NotSupportedException>().WithMessage("*Page*JsonTypeInfo*");
         TopKeysSketch<Page>.FromBytes(pages.ToTopKeysSketch(options: json).ToBytes(), json).Top(2).Should().Equal(pages.EstimateTopKeys(2));
-        FluentActions.Invoking(() => TopKeysSketch<string>.FromBytes(new TopKeysSketch<int>().ToBytes())).Should().Throw<InvalidDataException>();
+        FluentActions.Invoking(() => TopKeysSketch<string>.FromBytes(new TopKeysSketch<int>().ToBytes()))
+            .Should().Throw<InvalidDataException>();
     }
 
     private static void ShouldKeepItsPromise(IReadOnlyList<KeyEstimate<long>> top, (long Key, long Weight)[] items, double epsilon)
@@ -126,7 +132,8 @@ public class TopKeysSketchTests
         double slack = epsilon * truth.Values.Sum();
 
         top.Should().HaveCount(Math.Min(3, truth.Count)).And.BeInDescendingOrder(entry => entry.Estimate.Value);
-        top.Where(entry => !entry.Estimate.Holds(truth[entry.Key]) || entry.Estimate.UpperBound - entry.Estimate.LowerBound > slack).Should().BeEmpty();
+        top.Where(entry => !entry.Estimate.Holds(truth[entry.Key]) || entry.Estimate.UpperBound - entry.Estimate.LowerBound > slack)
+            .Should().BeEmpty();
         truth.Keys.Except(top.Select(entry => entry.Key)).Where(key => truth[key] > top[^1].Estimate.Value + slack).Should().BeEmpty();
     }
 

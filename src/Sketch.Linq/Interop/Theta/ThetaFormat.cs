@@ -97,7 +97,8 @@ internal static class ThetaFormat
         $"The Theta sketch has the seed hash {seedHash:x4}, but is being loaded with a seed whose hash is {SeedHash(seed):x4}. " + (
             seedHash == SeedHash(Murmur3.DataSketchesSeed) ? "It was built with the default seed. Leave Seed unset."
             : seedHash == SeedHash(0)
-                ? "It was built with the seed 0, which can't be used, as a Seed of 0 stands for the default, 9001. Build it again with any other."
+                ? "It was built with the seed 0, which can't be used, as a Seed of 0 stands for the default, 9001. "
+                    + "Build it again with any other."
             : "Load it with the Seed that built it."));
 
     private static ushort SeedHash(ulong seed) => (ushort)Murmur3.Hash(seed, 0);

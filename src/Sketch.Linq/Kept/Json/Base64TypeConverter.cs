@@ -12,7 +12,9 @@ internal sealed class Base64TypeConverter(Type type) : TypeConverter
     public override bool CanConvertFrom(ITypeDescriptorContext? context, Type sourceType) => sourceType == typeof(string);
 
     public override object? ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) =>
-        value is string text ? SketchJsonConverter.LoaderOf(type)(Convert.FromBase64String(text)) : base.ConvertFrom(context, culture, value);
+        value is string text
+            ? SketchJsonConverter.LoaderOf(type)(Convert.FromBase64String(text))
+            : base.ConvertFrom(context, culture, value);
 
     public override object? ConvertTo(ITypeDescriptorContext? context, CultureInfo? culture, object? value, Type destinationType) =>
         value is IJsonSketch sketch && destinationType == typeof(string)

@@ -88,7 +88,8 @@ public sealed partial class MeasureBuilder<TSource>
 
         ThresholdPlan plan = ThresholdPlan.For(threshold, Accuracy.CheckDelta(delta), options?.Seed ?? 0);
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
-        return Filtered(new ItemMeasure<TSource, ThresholdTest, bool>(nameof(HasMoreDistinctThan), plan, Add, static test => test.IsExceeded));
+        return Filtered(
+            new ItemMeasure<TSource, ThresholdTest, bool>(nameof(HasMoreDistinctThan), plan, Add, static test => test.IsExceeded));
 
         bool Add(ThresholdTest test, TSource item)
         {

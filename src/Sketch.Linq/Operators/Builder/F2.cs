@@ -73,7 +73,14 @@ public sealed partial class MeasureBuilder<TSource>
 
         Measure<TSource, Estimate> With<TSketch>(ISketchPlan<TSketch> plan, SketchCodec<TSketch>? codec = null)
             where TSketch : HashSink, IWeightSink, IEstimating<TSketch> => Weighted(
-            options?.ChosenAlgorithm ?? nameof(EstimateF2), keySelector, weightSelector, SketchOptions<TKey>.HasherOf(options), options, plan, Read, codec);
+            options?.ChosenAlgorithm ?? nameof(EstimateF2),
+            keySelector,
+            weightSelector,
+            SketchOptions<TKey>.HasherOf(options),
+            options,
+            plan,
+            Read,
+            codec);
     }
 
     private Measure<TSource, F2Sketch<TKey>> KeptF2<TKey>(
@@ -82,6 +89,13 @@ public sealed partial class MeasureBuilder<TSource>
         F2Plan plan = F2Plan.For(accuracy);
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
         return Weighted(
-            nameof(ToF2Sketch), keySelector, weightSelector, hasher, options, plan, state => new F2Sketch<TKey>(state.Clone(), hasher), Codecs.Of(plan));
+            nameof(ToF2Sketch),
+            keySelector,
+            weightSelector,
+            hasher,
+            options,
+            plan,
+            state => new F2Sketch<TKey>(state.Clone(), hasher),
+            Codecs.Of(plan));
     }
 }

@@ -17,7 +17,8 @@ public sealed partial class MeasureBuilder<TSource>
 
     /// <returns>The measure.</returns>
     /// <inheritdoc cref="SketchOperators.ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
-    public Measure<TSource, DataSketchesHll> ToDataSketchesHll<TKey>(Func<TSource, TKey> keySelector, int lgK = DataSketchesHll.DefaultLgK) =>
+    public Measure<TSource, DataSketchesHll> ToDataSketchesHll<TKey>(
+        Func<TSource, TKey> keySelector, int lgK = DataSketchesHll.DefaultLgK) =>
         OfHll(
             nameof(ToDataSketchesHll), keySelector, DataSketchesKeys<TKey>.Hasher(), DataSketchesFormat.For(lgK),
             copy => new DataSketchesHll(copy));

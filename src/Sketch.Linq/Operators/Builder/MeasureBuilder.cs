@@ -9,7 +9,9 @@ namespace Sketch.Linq;
 /// <summary>Makes measures of one type of item. It has the operators under their own names, and checks their arguments.</summary>
 /// <typeparam name="TSource">The type of the items.</typeparam>
 /// <remarks>It is immutable. <c>Measure(w => ...)</c> hands one to its callback.</remarks>
-/// <example><code>hits.Measure(w => w.PerKey(h => h.Path, page => page.Where(h => h.Failed).EstimateDistinct(h => h.UserId)))</code></example>
+/// <example>
+/// <code>hits.Measure(w => w.PerKey(h => h.Path, page => page.Where(h => h.Failed).EstimateDistinct(h => h.UserId)))</code>
+/// </example>
 public sealed partial class MeasureBuilder<TSource>
 {
     private readonly Func<TSource, bool>? _filter;
@@ -47,7 +49,8 @@ public sealed partial class MeasureBuilder<TSource>
     internal static Measure<TSource, TValue> Build<TValue>(Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        return measure(All) ?? throw new ArgumentException("The callback returned null. Return a measure, such as w.Count().", nameof(measure));
+        return measure(All)
+            ?? throw new ArgumentException("The callback returned null. Return a measure, such as w.Count().", nameof(measure));
     }
 
     private Measure<TSource, TValue> Filtered<TValue>(Measure<TSource, TValue> measure) =>

@@ -17,7 +17,8 @@ public sealed partial class MeasureBuilder<TSource>
     {
         SetPlan plan = SetPlan.For(new(epsilon, delta));
         KeyHasher<TKey> hasher = SetSketch<TKey>.HasherOf(options);
-        return Keyed(nameof(ToSetSketch), keySelector, hasher, options, plan, state => new SetSketch<TKey>(state.Clone(), hasher), Codecs.Of(plan));
+        return Keyed(
+            nameof(ToSetSketch), keySelector, hasher, options, plan, state => new SetSketch<TKey>(state.Clone(), hasher), Codecs.Of(plan));
     }
 
     /// <returns>The measure.</returns>

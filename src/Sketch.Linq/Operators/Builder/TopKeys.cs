@@ -13,7 +13,11 @@ public sealed partial class MeasureBuilder<TSource>
         int count,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null) =>
-        TopKeys(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(count, epsilon, options), count);
+        TopKeys(
+            keySelector,
+            weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)),
+            new(count, epsilon, options),
+            count);
 
     /// <returns>The measure.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
@@ -34,7 +38,10 @@ public sealed partial class MeasureBuilder<TSource>
         Func<TSource, long> weightSelector,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null) =>
-        KeptTopKeys(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(count: 1, epsilon, options));
+        KeptTopKeys(
+            keySelector,
+            weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)),
+            new(count: 1, epsilon, options));
 
     /// <returns>The measure.</returns>
     /// <inheritdoc cref="SketchOperators.ToTopKeysSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, SketchOptions{TKey})"/>
@@ -50,9 +57,11 @@ public sealed partial class MeasureBuilder<TSource>
 
     private Measure<TSource, IReadOnlyList<KeyEstimate<TKey>>> TopKeys<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, TopKeysPlan<TKey> plan, int count) =>
-        Filtered(new TopKeysMeasure<TSource, TKey, IReadOnlyList<KeyEstimate<TKey>>>(keySelector, weightSelector, plan, state => plan.Top(state, count)));
+        Filtered(new TopKeysMeasure<TSource, TKey, IReadOnlyList<KeyEstimate<TKey>>>(
+            keySelector, weightSelector, plan, state => plan.Top(state, count)));
 
     private Measure<TSource, TopKeysSketch<TKey>> KeptTopKeys<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, TopKeysPlan<TKey> plan) =>
-        Filtered(new TopKeysMeasure<TSource, TKey, TopKeysSketch<TKey>>(keySelector, weightSelector, plan, state => TopKeysSketch<TKey>.CopyOf(plan, state)));
+        Filtered(new TopKeysMeasure<TSource, TKey, TopKeysSketch<TKey>>(
+            keySelector, weightSelector, plan, state => TopKeysSketch<TKey>.CopyOf(plan, state)));
 }

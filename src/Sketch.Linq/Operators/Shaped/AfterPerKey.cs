@@ -16,7 +16,8 @@ public static partial class SketchOperators
         this EstimateQuery<TSource, IReadOnlyDictionary<TGroup, Estimate>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         FinalDriver.Run(
-            (IEnumerable<TSource>)EstimateQuery.Of(query).Source, query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)));
+            (IEnumerable<TSource>)EstimateQuery.Of(query).Source,
+            query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)));
 
     /// <inheritdoc cref="Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IReadOnlyDictionary{TGroup, Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static Task<IReadOnlyDictionary<TGroup, TValue>> Measure<TSource, TGroup, TValue>(

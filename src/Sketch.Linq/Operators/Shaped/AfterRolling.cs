@@ -29,13 +29,15 @@ public static partial class SketchOperators
     /// <param name="options">The limit on groups, which is 100,000 by default, and how to store them.</param>
     /// <returns>A query whose results are dictionaries of the groups that have items.</returns>
     /// <exception cref="ArgumentNullException">The query or the selector is null.</exception>
-    public static EstimateQuery<TSource, IEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> PerKey<TSource, TPosition, TGroup>(
-        this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,
-        Func<TSource, TGroup> groupSelector,
-        IEqualityComparer<TGroup>? comparer = null,
-        GroupOptions<TGroup>? options = null) =>
+    public static EstimateQuery<TSource, IEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
+        PerKey<TSource, TPosition, TGroup>(
+            this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,
+            Func<TSource, TGroup> groupSelector,
+            IEqualityComparer<TGroup>? comparer = null,
+            GroupOptions<TGroup>? options = null) =>
         new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
-            SequenceDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
+            SequenceDriver.Run(
+                grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
 
     /// <summary>Computes any measure, or several, for each group in each window.</summary>
     /// <typeparam name="TGroup">The type of the groups.</typeparam>

@@ -12,18 +12,21 @@ public static partial class SketchOperators
         AsyncDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <inheritdoc cref="PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
-    public static EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> PerKey<TSource, TPosition, TGroup>(
-        this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
-        Func<TSource, TGroup> groupSelector,
-        IEqualityComparer<TGroup>? comparer = null,
-        GroupOptions<TGroup>? options = null) =>
+    public static EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
+        PerKey<TSource, TPosition, TGroup>(
+            this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
+            Func<TSource, TGroup> groupSelector,
+            IEqualityComparer<TGroup>? comparer = null,
+            GroupOptions<TGroup>? options = null) =>
         new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
-            AsyncDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
+            AsyncDriver.Run(
+                grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
 
     /// <inheritdoc cref="Measure{TSource, TPosition, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{WindowResult{TPosition, IReadOnlyDictionary{TGroup, Estimate}}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
-    public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>> Measure<TSource, TPosition, TGroup, TValue>(
-        this EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
-        Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
+    public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>>
+        Measure<TSource, TPosition, TGroup, TValue>(
+            this EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
+            Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         AsyncDriver.Run(
             EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);

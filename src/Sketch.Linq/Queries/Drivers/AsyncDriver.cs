@@ -22,7 +22,8 @@ internal static class AsyncDriver
         TimeProvider provider = (TimeProvider?)query.Clock ?? TimeProvider.System;
         Clock clock = Clock.Of(provider);
         Pass<TSource, TValue> pass = start(clock);
-        await using (var reader = new TimedReader<TSource>((IAsyncEnumerable<TSource>)query.Source, provider, query.IsTimed ? clock : null, token))
+        await using (var reader = new TimedReader<TSource>(
+            (IAsyncEnumerable<TSource>)query.Source, provider, query.IsTimed ? clock : null, token))
         {
             try
             {

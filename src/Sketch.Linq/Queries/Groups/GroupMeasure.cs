@@ -26,7 +26,8 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
         private readonly Func<TSource, TGroup> _groupOf = grouping.GroupOf;
         private ulong _coins;
 
-        public GroupDictionary<TGroup, Accumulator<TSource, TValue>> Groups { get; } = grouping.NewDictionary<Accumulator<TSource, TValue>>();
+        public GroupDictionary<TGroup, Accumulator<TSource, TValue>> Groups { get; } =
+            grouping.NewDictionary<Accumulator<TSource, TValue>>();
 
         public override void Add(TSource item)
         {

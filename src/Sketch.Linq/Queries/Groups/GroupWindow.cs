@@ -3,7 +3,8 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Queries;
 
 /// <summary>A sliding window for each group that has items in it, so that a step never merges whole dictionaries.</summary>
-internal sealed class GroupWindow<TSource, TGroup, TValue>(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, GroupTally tally)
+internal sealed class GroupWindow<TSource, TGroup, TValue>(
+    Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, GroupTally tally)
     : SlidingWindow<TSource, IReadOnlyDictionary<TGroup, TValue>>
 {
     private readonly GroupDictionary<TGroup, Member> _groups = grouping.NewDictionary<Member>();

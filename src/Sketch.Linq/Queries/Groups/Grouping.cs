@@ -36,8 +36,9 @@ internal sealed class Grouping<TSource, TGroup>(
         {
             throw new InvalidOperationException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"PerKey met more than {(siblings >= MaxGroups ? MaxGroups : tally.Most):N0} groups, nested ones included, and each takes " +
-                $"memory. Group by something coarser, use EstimateTopKeys for the heaviest keys, or raise MaxGroups in its options."));
+                $"PerKey met more than {(siblings >= MaxGroups ? MaxGroups : tally.Most):N0} groups, nested ones included, "
+                + $"and each takes memory. Group by something coarser, use EstimateTopKeys for the heaviest keys, "
+                + $"or raise MaxGroups in its options."));
         }
     }
 

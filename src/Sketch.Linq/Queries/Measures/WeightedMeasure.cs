@@ -23,7 +23,8 @@ internal sealed class WeightedMeasure<TSource, TKey, TSketch, TValue>(
 
     internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
 
-    private sealed class State(WeightedMeasure<TSource, TKey, TSketch, TValue> measure) : SketchAccumulator<TSource, TSketch, TValue>(measure)
+    private sealed class State(WeightedMeasure<TSource, TKey, TSketch, TValue> measure)
+        : SketchAccumulator<TSource, TSketch, TValue>(measure)
     {
         private ulong[] _hashes = [];
         private long[] _weights = [];

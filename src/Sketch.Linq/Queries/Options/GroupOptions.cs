@@ -8,7 +8,9 @@ public sealed class GroupOptions<TGroup>
 {
     internal const int DefaultMaxGroups = 100_000;
 
-    /// <summary>Gets the most groups in one result, which is 100,000 by default. One more is an <see cref="InvalidOperationException"/>.</summary>
+    /// <summary>
+    /// Gets the most groups in one result, which is 100,000 by default. One more is an <see cref="InvalidOperationException"/>.
+    /// </summary>
     /// <remarks>Nested groups also count together, against the highest limit among them.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is less than 1.</exception>
     public int MaxGroups
@@ -17,7 +19,9 @@ public sealed class GroupOptions<TGroup>
         init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(MaxGroups), value, "MaxGroups must be 1 or more.");
     } = DefaultMaxGroups;
 
-    /// <summary>Gets how to store groups that are not built-in scalars or tuples of them, in a checkpoint or a live object's bytes.</summary>
+    /// <summary>
+    /// Gets how to store groups that are not built-in scalars or tuples of them, in a checkpoint or a live object's bytes.
+    /// </summary>
     public JsonTypeInfo<TGroup>? JsonTypeInfo { get; init; }
 
     internal static GroupOptions<TGroup> Unlimited { get; } = new() { MaxGroups = int.MaxValue };

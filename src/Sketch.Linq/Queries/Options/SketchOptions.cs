@@ -17,7 +17,9 @@ public class SketchOptions<TKey>
     /// <summary>Gets how to store top keys that are not built-in scalars or tuples of them. Other sketches store no keys.</summary>
     public JsonTypeInfo<TKey>? JsonTypeInfo { get; init; }
 
-    /// <summary>Gets how many threads a final operator may share an array or a list among: 1 by default, or -1 for every processor.</summary>
+    /// <summary>
+    /// Gets how many threads a final operator may share an array or a list among: 1 by default, or -1 for every processor.
+    /// </summary>
     /// <remarks>
     /// The result has the same bits, but selectors must then be safe on several threads. Other sources, and measures that depend on
     /// the order of the items, such as top keys, stay on one thread.

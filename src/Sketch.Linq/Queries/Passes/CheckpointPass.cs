@@ -3,7 +3,8 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Queries;
 
 /// <summary>The checked arguments of a <c>Checkpoint</c>. One of the two periods is out of reach.</summary>
-internal sealed record Checkpoints<TSource>(byte[]? ResumeFrom, Func<QueryCheckpoint<TSource>, Task> Save, long EveryItems, TimeSpan EveryTime);
+internal sealed record Checkpoints<TSource>(
+    byte[]? ResumeFrom, Func<QueryCheckpoint<TSource>, Task> Save, long EveryItems, TimeSpan EveryTime);
 
 /// <summary>Another pass, which it resumes and saves.</summary>
 internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
@@ -76,7 +77,8 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
         _inner.Complete();
     }
 
-    public override Task SaveAsync(bool isStopping) => _isChanged && !_isBroken && (isStopping || IsSaveDue) ? SaveNowAsync() : Task.CompletedTask;
+    public override Task SaveAsync(bool isStopping) =>
+        _isChanged && !_isBroken && (isStopping || IsSaveDue) ? SaveNowAsync() : Task.CompletedTask;
 
     public override void Write(ByteWriter writer)
     {

@@ -38,7 +38,8 @@ internal sealed class EventTimePass<TSource, TValue>(
         if (isIdle && now.Elapsed - _quietSince >= Windows.IdleTimeout && HasBegun)
         {
             // If every item so far was ahead of the clock, the clock is all there is to go by.
-            _drifted = Math.Max(_drifted, _latest < 0 ? now.UtcTicks : Math.Min(_latest + (now.Elapsed - _quietSince).Ticks, Calendar.LastTick));
+            _drifted = Math.Max(
+                _drifted, _latest < 0 ? now.UtcTicks : Math.Min(_latest + (now.Elapsed - _quietSince).Ticks, Calendar.LastTick));
             MoveOn(byTimer: true);
         }
 
@@ -155,7 +156,9 @@ internal sealed class EventTimePass<TSource, TValue>(
             bool isDrifting = _isIdle && _now - _quietSince >= timeout;
             Due = new(Math.Min(
                 NextReport.Ticks,
-                isDrifting && Time == Calendar.LastTick ? long.MaxValue : Calendar.Sum(_quietSince.Ticks, isDrifting ? wait : timeout.Ticks)));
+                isDrifting && Time == Calendar.LastTick
+                    ? long.MaxValue
+                    : Calendar.Sum(_quietSince.Ticks, isDrifting ? wait : timeout.Ticks)));
         }
         else
         {

@@ -6,7 +6,8 @@ namespace Sketch.Linq.Queries;
 /// <param name="measure">What to compute.</param>
 /// <param name="panes">The steps in a window.</param>
 /// <param name="emptyWindows">How many windows of a gap to emit before the jump.</param>
-internal sealed class RollingSteps<TSource, TValue>(Measure<TSource, TValue> measure, int panes, int emptyWindows = 0) : Steps<TSource, TValue>
+internal sealed class RollingSteps<TSource, TValue>(Measure<TSource, TValue> measure, int panes, int emptyWindows = 0)
+    : Steps<TSource, TValue>
 {
     private readonly Dictionary<long, Accumulator<TSource, TValue>> _open = [];
     private readonly PriorityQueue<long, long> _order = new();

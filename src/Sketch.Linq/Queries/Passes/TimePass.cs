@@ -104,7 +104,9 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
 
     protected void StartAt(long step) => Steps.Next = _limit = step;
 
-    /// <summary>Starts afresh at an earlier step. Its windows may have been emitted before with more in them, so they are partial.</summary>
+    /// <summary>
+    /// Starts afresh at an earlier step. Its windows may have been emitted before with more in them, so they are partial.
+    /// </summary>
     protected void Rewind(long step)
     {
         (Steps, _firstWhole) = (new(_measure, Windows.Panes, Windows.EmptyWindows), step + Windows.Panes);
@@ -122,7 +124,8 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
 
     protected Emission<TValue> Describe(long step, TValue value, bool isPartial)
     {
-        Emission<TValue> result = new(Grid.StartOf(step + 1 - Windows.Panes), Grid.StartOf(step + 1), value, isPartial, LateItems, EarlyItems);
+        Emission<TValue> result =
+            new(Grid.StartOf(step + 1 - Windows.Panes), Grid.StartOf(step + 1), value, isPartial, LateItems, EarlyItems);
         (LateItems, EarlyItems) = (0, 0);
         return result;
     }

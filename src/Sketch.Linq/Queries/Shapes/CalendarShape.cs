@@ -12,20 +12,27 @@ internal sealed class CalendarShape<TSource>(TimeWindows windows, Func<TSource, 
     {
         ArgumentNullException.ThrowIfNull(timestampSelector);
         WindowSize window = WindowSize.OfEventTime(size, step, allowedLateness);
-        return new(TimeWindows.Of(size, step) with { AllowedLateness = allowedLateness, MaxAhead = null, MarksGaps = true }, timestampSelector, window);
+        return new(
+            TimeWindows.Of(size, step) with { AllowedLateness = allowedLateness, MaxAhead = null, MarksGaps = true },
+            timestampSelector,
+            window);
     }
 
     public static CalendarShape<TSource> ByEventTime(Func<TSource, DateTimeOffset> timestampSelector, TimeWindows windows, bool hasTimer)
     {
         ArgumentNullException.ThrowIfNull(timestampSelector);
         ArgumentNullException.ThrowIfNull(windows);
-        const string NoTimer = "needs a timer, which can't interrupt an IEnumerable. Use an IAsyncEnumerable or an IObservable, or unset it";
+        const string NoTimer =
+            "needs a timer, which can't interrupt an IEnumerable. Use an IAsyncEnumerable or an IObservable, or unset it";
         TimeWindows.Forbid(!hasTimer && windows.IdleTimeout is not null, nameof(windows.IdleTimeout), NoTimer);
         TimeWindows.Forbid(!hasTimer && windows.ReportEvery is not null, nameof(windows.ReportEvery), NoTimer);
         TimeWindows.Forbid(
             windows.TakesAnyOrder && windows.IdleTimeout is not null, nameof(windows.IdleTimeout),
             "closes windows, and in any order none closes before the source ends. Unset it, or set a finite AllowedLateness");
-        return new(windows, timestampSelector, windows.Size.WithLateness(windows.TakesAnyOrder ? default : windows.AllowedLateness, nameof(windows)));
+        return new(
+            windows,
+            timestampSelector,
+            windows.Size.WithLateness(windows.TakesAnyOrder ? default : windows.AllowedLateness, nameof(windows)));
     }
 
     public static CalendarShape<TSource> ByClock(TimeWindows windows)

@@ -19,7 +19,8 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
         return new(new(period.Ticks, 1), byClock: true, isRunning: true);
     }
 
-    public static CountedShape<TSource> Rolling(long size, long? step) => new(WindowSize.OfItems(size, step), byClock: false, isRunning: false);
+    public static CountedShape<TSource> Rolling(long size, long? step) =>
+        new(WindowSize.OfItems(size, step), byClock: false, isRunning: false);
 
     public static CountedShape<TSource> Rolling(TimeSpan size, TimeSpan? step) =>
         new(WindowSize.OfClock(size, step), byClock: true, isRunning: false);
@@ -37,7 +38,9 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
 
     public override Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock)
     {
-        Steps<TSource, TValue> steps = isRunning ? new RunningSteps<TSource, TValue>(measure) : new RollingSteps<TSource, TValue>(measure, Size.Panes);
+        Steps<TSource, TValue> steps = isRunning
+            ? new RunningSteps<TSource, TValue>(measure)
+            : new RollingSteps<TSource, TValue>(measure, Size.Panes);
         return byClock ? new StopwatchPass<TSource, TValue>(steps, Size, clock.UtcNow) : new CountPass<TSource, TValue>(steps, Size);
     }
 }

@@ -29,7 +29,8 @@ internal sealed record Pipeline<TSource>
 
     public bool IsTimed => Shape!.IsTimed || Checkpoints?.EveryTime < TimeSpan.MaxValue;
 
-    public Pipeline<TSource> By<TGroup>(Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options) =>
+    public Pipeline<TSource> By<TGroup>(
+        Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options) =>
         this with { Grouping = new Grouping<TSource, TGroup>(groupSelector, comparer, options) };
 
     public Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> Grouped<TGroup, TValue>(Measure<TSource, TValue> measure) =>
@@ -50,7 +51,8 @@ internal sealed record Pipeline<TSource>
         _ = checkpoints.ResumeFrom is null ? null : Start(Queries.Clock.Of(null));
         return Start;
 
-        Pass<TSource, TValue> Start(Clock clock) => new CheckpointPass<TSource, TValue>(shape.Start(measure, clock), checkpoints, description);
+        Pass<TSource, TValue> Start(Clock clock) =>
+            new CheckpointPass<TSource, TValue>(shape.Start(measure, clock), checkpoints, description);
     }
 
     public WindowResult<TPosition, TValue> ToResult<TPosition, TValue>(Emission<TValue> result) =>

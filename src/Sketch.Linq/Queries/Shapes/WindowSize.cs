@@ -96,5 +96,6 @@ internal readonly record struct WindowSize(long Step, int Panes, long Lateness =
     }
 
     private static string TooManyPanes(string span) => string.Create(
-        CultureInfo.InvariantCulture, $"A window keeps a sketch per step, so {span} may be at most {MaxPanes:N0} steps. Use a longer step.");
+        CultureInfo.InvariantCulture,
+        $"A window keeps a sketch per step, so {span} may be at most {MaxPanes:N0} steps. Use a longer step.");
 }

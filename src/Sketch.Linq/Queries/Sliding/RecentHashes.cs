@@ -40,7 +40,8 @@ internal sealed class RecentHashes
     {
         Span<(long Step, int Count)> steps = CollectionsMarshal.AsSpan(_steps);
         Span<ulong> old = Hashes[..^steps[^1].Count], fresh = Hashes[old.Length..];
-        Span<bool> marks = stackalloc bool[(int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(128 * fresh.Length, 128, 16 * MostPerStep))];
+        Span<bool> marks =
+            stackalloc bool[(int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(128 * fresh.Length, 128, 16 * MostPerStep))];
         marks.Clear();
         (int shift, ulong salt, int kept) = (64 - BitOperations.Log2((uint)marks.Length), HashTable.Salt | 1, 0);
         foreach (ulong hash in fresh)

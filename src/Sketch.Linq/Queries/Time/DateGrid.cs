@@ -1,6 +1,8 @@
 namespace Sketch.Linq.Queries;
 
-/// <summary>Steps of whole local dates. A date begins at the first instant that shows it or a later one, whatever the clocks do then.</summary>
+/// <summary>
+/// Steps of whole local dates. A date begins at the first instant that shows it or a later one, whatever the clocks do then.
+/// </summary>
 internal abstract record DateGrid(TimeZoneInfo Zone) : StepGrid(Zone)
 {
     private const long Day = TimeSpan.TicksPerDay;
@@ -39,7 +41,8 @@ internal abstract record DateGrid(TimeZoneInfo Zone) : StepGrid(Zone)
         bool HasBegun(long ticks) => ticks + OffsetAt(ticks) >= midnight;
     }
 
-    public sealed override bool Exists(long step) => StartOf(step) is long start && (start < StartOf(step + 1) || start == Calendar.LastTick);
+    public sealed override bool Exists(long step) =>
+        StartOf(step) is long start && (start < StartOf(step + 1) || start == Calendar.LastTick);
 
     /// <param name="date">Days since 1 January of the year 1.</param>
     protected abstract long StepOfDate(long date);

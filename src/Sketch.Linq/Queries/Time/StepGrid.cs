@@ -26,7 +26,9 @@ internal abstract record StepGrid(TimeZoneInfo Zone)
 
     // A DateTimeOffset takes whole minutes, up to 14 hours.
     protected long OffsetAt(long ticks) => ReferenceEquals(Zone, TimeZoneInfo.Utc) ? 0 : TimeSpan.TicksPerMinute * Math.Clamp(
-        Zone.GetUtcOffset(new DateTime(Math.Clamp(ticks, 0, Calendar.LastTick), DateTimeKind.Utc)).Ticks / TimeSpan.TicksPerMinute, -840, 840);
+        Zone.GetUtcOffset(new DateTime(Math.Clamp(ticks, 0, Calendar.LastTick), DateTimeKind.Utc)).Ticks / TimeSpan.TicksPerMinute,
+        -840,
+        840);
 }
 
 /// <summary>Steps of one length, counted from the Unix epoch in a zone's standard time.</summary>

@@ -17,7 +17,8 @@ public sealed partial record TimeWindows
     public TimeSpan AllowedLateness
     {
         get;
-        init => field = Require(value, value >= TimeSpan.Zero || value == Timeout.InfiniteTimeSpan, "zero or more, or Timeout.InfiniteTimeSpan");
+        init => field = Require(
+            value, value >= TimeSpan.Zero || value == Timeout.InfiniteTimeSpan, "zero or more, or Timeout.InfiniteTimeSpan");
     }
 
     /// <summary>Gets how far past the clock a timestamp may be, and still move event time on. The default is 5 minutes.</summary>

@@ -51,7 +51,12 @@ public sealed partial record TimeWindows
     /// <inheritdoc cref="Days"/>
     public static TimeWindows Weeks(TimeZoneInfo zone, DayOfWeek firstDay = DayOfWeek.Monday, int size = 1, int? step = null) =>
         firstDay is >= DayOfWeek.Sunday and <= DayOfWeek.Saturday
-            ? OfDates(zone, size, step, daysEach: 7, weeks => new DayGrid(zone, 7 * weeks, new DateOnly(1970, 1, 1 + (((int)firstDay + 3) % 7)).DayNumber))
+            ? OfDates(
+                zone,
+                size,
+                step,
+                daysEach: 7,
+                weeks => new DayGrid(zone, 7 * weeks, new DateOnly(1970, 1, 1 + (((int)firstDay + 3) % 7)).DayNumber))
             : throw new ArgumentOutOfRangeException(nameof(firstDay), firstDay, "firstDay must be a day of the week.");
 
     /// <summary>Creates windows of local months.</summary>

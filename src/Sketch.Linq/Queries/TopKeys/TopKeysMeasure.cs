@@ -19,7 +19,8 @@ internal sealed class TopKeysMeasure<TSource, TKey, TValue>(
 
     internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
 
-    private sealed class State(TopKeysMeasure<TSource, TKey, TValue> measure) : SketchAccumulator<TSource, MisraGries<TKey>, TValue>(measure)
+    private sealed class State(TopKeysMeasure<TSource, TKey, TValue> measure)
+        : SketchAccumulator<TSource, MisraGries<TKey>, TValue>(measure)
     {
         public override void Add(TSource item) =>
             measure._plan.Add(Sketch, measure._keyOf(item), measure._weightOf?.Invoke(item) ?? 1, "weightSelector");

@@ -14,7 +14,9 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
 
     // Sources reuse their buffers.
     private static readonly Func<TKey, TKey>? Copy =
-        typeof(TKey) != typeof(string) && (typeof(TKey) == typeof(object) || ScalarNames.Of(Underlying) == ScalarNames.Bytes) ? Snapshot : null;
+        typeof(TKey) != typeof(string) && (typeof(TKey) == typeof(object) || ScalarNames.Of(Underlying) == ScalarNames.Bytes)
+            ? Snapshot
+            : null;
 
     private readonly KeyHasher<TKey> _hasher;
 

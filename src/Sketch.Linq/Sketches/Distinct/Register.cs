@@ -81,7 +81,8 @@ internal static class Register
         Vector<uint> exponent = Vector.AsVectorUInt32(Vector.ConvertToSingle(sparse)) >>> 23;
         Vector<uint> top = Vector.Min(exponent - new Vector<uint>(127), new Vector<uint>(31));
         Vector<uint> flags = ShiftRight(bits, top - new Vector<uint>(FlagCount)) | (bits * ShiftRight(new(1u << FlagCount), top));
-        return Vector.AndNot(((firstValue + top) << FlagCount) | (flags & new Vector<uint>(FlagMask)), Vector.Equals(bits, Vector<uint>.Zero));
+        return Vector.AndNot(
+            ((firstValue + top) << FlagCount) | (flags & new Vector<uint>(FlagMask)), Vector.Equals(bits, Vector<uint>.Zero));
     }
 
     /// <summary>Shifts each lane by its own count. Counts of 32 or more give 0.</summary>

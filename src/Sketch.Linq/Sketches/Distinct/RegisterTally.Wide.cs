@@ -51,7 +51,8 @@ internal sealed partial class RegisterTally
     private void CountRound(ReadOnlySpan<Vector256<uint>> vectors, int lowest)
     {
         int lowestForgotten = Math.Max(0, lowest - LevelsBelow);
-        Vector256<uint> even0 = default, odd0 = default, even1 = default, odd1 = default, even2 = default, odd2 = default, tracked = default;
+        Vector256<uint> even0 = default, odd0 = default, even1 = default, odd1 = default, even2 = default, odd2 = default;
+        Vector256<uint> tracked = default;
         ulong outliers = 0;
         for (int i = 0; i < vectors.Length; i++)
         {
@@ -64,11 +65,13 @@ internal sealed partial class RegisterTally
                 continue;
             }
 
-            Vector256<uint> forgotten = Vector256.Max(below, Vector256.Create((uint)Register.FlagCount)) - Vector256.Create((uint)Register.FlagCount);
+            Vector256<uint> forgotten =
+                Vector256.Max(below, Vector256.Create((uint)Register.FlagCount)) - Vector256.Create((uint)Register.FlagCount);
             tracked += Avx2.ShiftLeftLogicalVariable(
                 Vector256.Create(8u) - (forgotten & three), Vector256.Create((uint)(ChanceBits + lowestForgotten)) - (forgotten >>> 2));
 
-            Vector256<uint> seen = (register & Vector256.Create(Register.FlagMask)) | (Vector256.Min(largest, Vector256<uint>.One) << Register.FlagCount);
+            Vector256<uint> seen = (register & Vector256.Create(Register.FlagMask))
+                | (Vector256.Min(largest, Vector256<uint>.One) << Register.FlagCount);
             Vector256<uint> nibbles = Avx2.ShiftLeftLogicalVariable(seen, below & three);
             nibbles -= (nibbles >>> 1) & Vector256.Create(0x55555555u);
             nibbles = (nibbles & Vector256.Create(0x33333333u)) + ((nibbles >>> 2) & Vector256.Create(0x33333333u));
@@ -81,7 +84,8 @@ internal sealed partial class RegisterTally
         ReadOnlySpan<Vector256<uint>> sums = [even0, odd0, even1, odd1, even2, odd2];
         for (int level = 0; level < 24; level++)
         {
-            _present[lowest + level] += (int)Vector256.Sum((sums[(level / 8 * 2) + (level & 1)] >>> (4 * (level & 6))) & Vector256.Create(0xFFu));
+            _present[lowest + level] +=
+                (int)Vector256.Sum((sums[(level / 8 * 2) + (level & 1)] >>> (4 * (level & 6))) & Vector256.Create(0xFFu));
         }
 
         for (; outliers != 0; outliers &= outliers - 1)

@@ -51,7 +51,8 @@ internal static class SetAlgebra
         return new(plan, theta, entries, ceiling);
     }
 
-    private static ReadOnlySpan<ulong> Below(ThetaSample sample, ulong theta) => sample.Entries[..SortedValues.CountBelow(sample.Entries, theta)];
+    private static ReadOnlySpan<ulong> Below(ThetaSample sample, ulong theta) =>
+        sample.Entries[..SortedValues.CountBelow(sample.Entries, theta)];
 
     private static ulong[] Filter(ThetaSample sample, ThetaSample other, bool isInOther)
     {

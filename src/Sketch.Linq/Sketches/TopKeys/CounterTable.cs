@@ -51,7 +51,9 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         _doubts[at + 1] += doubt;
     }
 
-    /// <summary>Counts labels, admitting new ones at the floor, until there are more than <paramref name="limit"/> or room runs out.</summary>
+    /// <summary>
+    /// Counts labels, admitting new ones at the floor, until there are more than <paramref name="limit"/> or room runs out.
+    /// </summary>
     /// <returns>How many it took.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int CountUntilOver(int limit, long floor, ReadOnlySpan<ulong> hashes, ReadOnlySpan<TLabel> labels)

@@ -13,13 +13,15 @@ public static partial class ObservableSketchOperators
         SequenceSink.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <inheritdoc cref="SketchOperators.PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
-    public static EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> PerKey<TSource, TPosition, TGroup>(
-        this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
-        Func<TSource, TGroup> groupSelector,
-        IEqualityComparer<TGroup>? comparer = null,
-        GroupOptions<TGroup>? options = null) =>
+    public static EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
+        PerKey<TSource, TPosition, TGroup>(
+            this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
+            Func<TSource, TGroup> groupSelector,
+            IEqualityComparer<TGroup>? comparer = null,
+            GroupOptions<TGroup>? options = null) =>
         new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
-            SequenceSink.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
+            SequenceSink.Run(
+                grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
 
     /// <inheritdoc cref="SketchOperators.Measure{TSource, TPosition, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{WindowResult{TPosition, IReadOnlyDictionary{TGroup, Estimate}}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>> Measure<TSource, TPosition, TGroup, TValue>(

@@ -27,7 +27,8 @@ public static partial class ObservableSketchOperators
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure)
     {
         Pipeline<TSource> pipeline = EstimateQuery.Of(query);
-        Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> groups = pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure));
+        Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> groups =
+            pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure));
 
         // A final PerKey has this type too.
         return pipeline.Shape is null
