@@ -34,7 +34,7 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
         }
     }
 
-    // A stripe is made by its first writer, which keeps it off the cache lines of the others.
+    // A stripe is made by its first writer, so that the stripes are not allocated side by side.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Stripe Create(int index) => Interlocked.CompareExchange(ref _stripes[index], new(create(index)), null) ?? _stripes[index]!;
 

@@ -59,7 +59,7 @@ public sealed class LiveMeasure<TSource, TValue>
         {
             Turn();
             _steps.CopyThrough(_clock.Step, total);
-            _current.ForEach((_, state) => total.Merge(state));
+            CopyCurrentTo(total);
             (start, end) = _clock.Window;
         }
 
@@ -76,7 +76,7 @@ public sealed class LiveMeasure<TSource, TValue>
         lock (_gate)
         {
             Turn();
-            _current.ForEach((_, state) => current.Merge(state));
+            CopyCurrentTo(current);
             return StoredState.Write(description, writer => _steps.Write(writer, _clock.Step, current));
         }
     }
@@ -99,7 +99,7 @@ public sealed class LiveMeasure<TSource, TValue>
         {
             Turn();
             Accumulator<TSource, TValue> current = _measure.Create();
-            _current.ForEach((_, state) => current.Merge(state));
+            CopyCurrentTo(current);
             _steps.MergeAll(
                 stored.Where(part => part.Step >= _clock.FirstStep).Select(part => (_clock.Trusted(part.Step), part.State)), current);
         }
@@ -110,6 +110,8 @@ public sealed class LiveMeasure<TSource, TValue>
         state.Reset(coins: SplitMix.Hash((ulong)stripe, (ulong)step));
         return state;
     }
+
+    private void CopyCurrentTo(Accumulator<TSource, TValue> total) => _current.ForEach((_, state) => total.Merge(state));
 
     // An add that comes once the step is over waits here, so each stripe is emptied before it takes an item of the next step.
     [MethodImpl(MethodImplOptions.NoInlining)]

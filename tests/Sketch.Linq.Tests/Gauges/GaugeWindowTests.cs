@@ -66,12 +66,7 @@ public class GaugeWindowTests : GaugeTest
     [Fact]
     public void A_clock_that_goes_back_loses_nothing()
     {
-        DistinctGauge<long> gauge = Create();
-        gauge.Record(1);
-        Clock.Advance(Step);
-        gauge.Record(2);
-        Clock.AdjustTime(Clock.GetUtcNow() - TimeSpan.FromDays(1));
-        gauge.Record(3);
+        DistinctGauge<long> gauge = WithThirdKeyADayBack();
         ShouldShow(gauge, ("", 3));
 
         Clock.AdjustTime(Clock.GetUtcNow() + TimeSpan.FromDays(1) + Step);
@@ -81,12 +76,7 @@ public class GaugeWindowTests : GaugeTest
     [Fact]
     public void Keys_still_expire_if_the_clock_stays_back()
     {
-        DistinctGauge<long> gauge = Create();
-        gauge.Record(1);
-        Clock.Advance(Step);
-        gauge.Record(2);
-        Clock.AdjustTime(Clock.GetUtcNow() - TimeSpan.FromDays(1));
-        gauge.Record(3);
+        DistinctGauge<long> gauge = WithThirdKeyADayBack();
         Clock.Advance(Window + Step);
         ShouldShow(gauge, ("", 2));
 
@@ -104,5 +94,16 @@ public class GaugeWindowTests : GaugeTest
 
         SpinWait.SpinUntil(() => Scrape(gauge).Count == 0, TimeSpan.FromMinutes(1)).Should().BeTrue();
         ShouldShow(longer, ("", 1));
+    }
+
+    private DistinctGauge<long> WithThirdKeyADayBack()
+    {
+        DistinctGauge<long> gauge = Create();
+        gauge.Record(1);
+        Clock.Advance(Step);
+        gauge.Record(2);
+        Clock.AdjustTime(Clock.GetUtcNow() - TimeSpan.FromDays(1));
+        gauge.Record(3);
+        return gauge;
     }
 }

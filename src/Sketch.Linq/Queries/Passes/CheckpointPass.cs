@@ -43,7 +43,7 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
     {
         _inner.Advance(now, isIdle);
         _now = now.Elapsed;
-        Due = _inner.Due < _saveAt ? _inner.Due : _saveAt;
+        Schedule();
     }
 
     public override bool Add(TSource item)
@@ -107,8 +107,10 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
             (_isChanged, _saveAt) = (true, new(Calendar.Sum(_now.Ticks, _checkpoints.EveryTime.Ticks)));
         }
 
-        Due = _inner.Due < _saveAt ? _inner.Due : _saveAt;
+        Schedule();
     }
+
+    private void Schedule() => Due = _inner.Due < _saveAt ? _inner.Due : _saveAt;
 
     private async Task SaveNowAsync()
     {

@@ -41,6 +41,9 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
         return taken;
     }
 
+    /// <summary>Reads bytes after their length, which an error calls <paramref name="name"/>.</summary>
+    public ReadOnlySpan<byte> Sized(string name = "length") => Take(Number(name, 0, int.MaxValue));
+
     public byte Byte() => Take(1)[0];
 
     public ushort UInt16() => BinaryPrimitives.ReadUInt16LittleEndian(Take(sizeof(ushort)));

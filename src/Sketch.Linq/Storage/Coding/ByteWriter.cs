@@ -25,6 +25,13 @@ internal sealed class ByteWriter
 
     public void Bytes(ReadOnlySpan<byte> bytes) => bytes.CopyTo(Append(bytes.Length));
 
+    /// <summary>Writes bytes after their length.</summary>
+    public void Sized(ReadOnlySpan<byte> bytes)
+    {
+        Number(bytes.Length);
+        Bytes(bytes);
+    }
+
     public void Byte(int value) => Append(1)[0] = (byte)value;
 
     public void UInt16(ushort value) => BinaryPrimitives.WriteUInt16LittleEndian(Append(sizeof(ushort)), value);

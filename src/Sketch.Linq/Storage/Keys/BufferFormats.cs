@@ -11,22 +11,16 @@ internal static class BufferFormats
 
     public static KeyFormat? Of(Type type) =>
         type == typeof(string) ? KeyFormat.Of("text", (writer, text) => WriteText(writer, text), ReadText)
-        : Of<byte>(type, "bytes", WriteBytes, (ref reader) => ReadBytes(ref reader).ToArray())
+        : Of<byte>(type, "bytes", (writer, bytes) => writer.Sized(bytes), (ref reader) => ReadBytes(ref reader).ToArray())
         ?? Of<char>(type, "text", WriteText, (ref reader) => ReadText(ref reader).ToCharArray());
 
-    public static void WriteBytes(ByteWriter writer, ReadOnlySpan<byte> bytes)
-    {
-        writer.Number(bytes.Length);
-        writer.Bytes(bytes);
-    }
-
-    public static ReadOnlySpan<byte> ReadBytes(ref ByteReader reader) => reader.Take(reader.Number("key's length", 0, int.MaxValue));
+    public static ReadOnlySpan<byte> ReadBytes(ref ByteReader reader) => reader.Sized("key's length");
 
     public static void WriteText(ByteWriter writer, ReadOnlySpan<char> text)
     {
         long most = Math.Min(UnicodeText.MaxBytes(text), Array.MaxLength);
         Span<byte> bytes = most <= StackBuffer.Length ? stackalloc byte[(int)most] : new byte[most];
-        WriteBytes(writer, bytes[..UnicodeText.Encode(text, bytes)]);
+        writer.Sized(bytes[..UnicodeText.Encode(text, bytes)]);
     }
 
     public static string ReadText(ref ByteReader reader) =>

@@ -22,7 +22,7 @@ internal sealed class JsonKeyFormat<T>(JsonTypeInfo<T> json, KeyEncoder<T>? keys
             RequireRoundTrip(keys, (T)key!, buffer.WrittenSpan);
         }
 
-        BufferFormats.WriteBytes(writer, buffer.WrittenSpan);
+        writer.Sized(buffer.WrittenSpan);
     }
 
     public override object? Read(ref ByteReader reader)

@@ -50,7 +50,7 @@ internal static class NumberFormats
 
     private static KeyFormat Wide<T>(string name)
         where T : IBinaryInteger<T> => KeyFormat.Of(
-            name, (writer, key) => BufferFormats.WriteBytes(writer, BigInteger.CreateChecked(key).ToByteArray()), (ref reader) =>
+            name, (writer, key) => writer.Sized(BigInteger.CreateChecked(key).ToByteArray()), (ref reader) =>
             {
                 ReadOnlySpan<byte> bytes = BufferFormats.ReadBytes(ref reader);
                 try

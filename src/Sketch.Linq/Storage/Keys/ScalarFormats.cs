@@ -72,7 +72,7 @@ internal static class ScalarFormats
 
     private static void WriteAddress(ByteWriter writer, IPAddress key)
     {
-        BufferFormats.WriteBytes(writer, key.GetAddressBytes());
+        writer.Sized(key.GetAddressBytes());
         if (key.AddressFamily == AddressFamily.InterNetworkV6)
         {
             writer.Number(key.ScopeId);

@@ -49,15 +49,6 @@ internal static class StoredState
             "Load them with the shape, the measures and the options that stored them, or start without them.");
     }
 
-    /// <summary>Writes bytes after their length.</summary>
-    public static void Sized(this ByteWriter writer, ReadOnlySpan<byte> bytes)
-    {
-        writer.Number(bytes.Length);
-        writer.Bytes(bytes);
-    }
-
-    public static ReadOnlySpan<byte> Sized(this ref ByteReader reader) => reader.Take(reader.Number("length", 0, int.MaxValue));
-
     /// <summary>Reads a count, which has room to grow.</summary>
     public static long Count(this ref ByteReader reader, string name) => reader.Number(name, 0, long.MaxValue / 2);
 
