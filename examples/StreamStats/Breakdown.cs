@@ -25,7 +25,11 @@ internal sealed record Calendar(string Column, Timestamps Timestamps, Period Per
         Period.Day => TimeWindows.Days(Zone),
         Period.Week => TimeWindows.Weeks(Zone),
         _ => TimeWindows.Months(Zone),
-    } with { AllowedLateness = Timeout.InfiniteTimeSpan, MaxAhead = null };
+    } with
+    {
+        AllowedLateness = Timeout.InfiniteTimeSpan,
+        MaxAhead = null,
+    };
 }
 
 /// <summary>A result for each group, each period, or both, from one pass.</summary>
