@@ -30,7 +30,7 @@ public sealed class DistinctSketch<T> : IMergeableSketch<DistinctSketch<T>>, IJs
     internal DistinctSketch(DistinctCounter counter, KeyHasher<T> hasher) => _feed = new(hasher, counter);
 
     /// <summary>Gets the number of distinct keys so far.</summary>
-    public Estimate Estimate => _feed.Sketch.Read();
+    public Estimate Estimate => _feed.Read(static sketch => sketch.Read());
 
     internal KeyFeed<T, DistinctCounter> Feed => _feed;
 

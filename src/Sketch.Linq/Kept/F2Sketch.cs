@@ -25,7 +25,7 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     internal F2Sketch(F2Counter counter, KeyHasher<T> hasher) => _feed = new(hasher, counter);
 
     /// <summary>Gets the sum of the squares of the keys' total weights so far.</summary>
-    public Estimate Estimate => _feed.Sketch.Read();
+    public Estimate Estimate => _feed.Read(static sketch => sketch.Read());
 
     /// <inheritdoc cref="DistinctSketch{T}.FromBytes"/>
     public static F2Sketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
@@ -61,7 +61,7 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     /// </returns>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     /// <exception cref="ArgumentException">The seeds, key encodings or accuracies differ.</exception>
-    public Estimate InnerProduct(F2Sketch<T> other) => F2Product.Of(_feed.Sketch, Matching(other));
+    public Estimate InnerProduct(F2Sketch<T> other) => F2Product.Of(_feed.Settled, Matching(other));
 
     /// <inheritdoc/>
     public F2Sketch<T> Clone() => new(_feed.Settled.Clone(), _feed.Hasher);
@@ -75,7 +75,7 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     {
         ArgumentNullException.ThrowIfNull(other);
         _feed.Hasher.RequireSame(other._feed.Hasher);
-        Mismatch.RequireSame(_feed.Sketch.Plan, other._feed.Settled.Plan);
+        Mismatch.RequireSame(_feed.Settled.Plan, other._feed.Settled.Plan);
         return other._feed.Settled;
     }
 }

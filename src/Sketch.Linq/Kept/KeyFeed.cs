@@ -37,6 +37,15 @@ internal sealed class KeyFeed<TKey, TSketch>(KeyHasher<TKey> hasher, TSketch ske
         }
     }
 
+    /// <summary>Reads the state. That takes in the buffer, so readers that meet must take turns.</summary>
+    public Estimate Read(Func<TSketch, Estimate> read)
+    {
+        lock (this)
+        {
+            return read(Sketch);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(TKey key)
     {

@@ -33,7 +33,7 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
     /// Epsilon holds for whole sets and their unions. A small intersection or difference is less sure, as its bounds show, but
     /// never exceeds the sets that it came from.
     /// </remarks>
-    public Estimate Estimate => _feed.Sketch.Read();
+    public Estimate Estimate => _feed.Read(static sketch => sketch.Read());
 
     // What merges compare and stored bytes name: the seed as the user gave it.
     private KeyHasher<T> Identity => new(_feed.Hasher.Encoder, ThetaKeys<T>.OptionSeed(_feed.Hasher));
