@@ -12,7 +12,7 @@ internal sealed class LiveClock
     private readonly TimeProvider _provider;
     private volatile Edges _edges = new(0, 0, long.MaxValue);
     private long _trustedUntil = long.MinValue;
-    private long? _behindSince;
+    private long _behindSince = long.MaxValue;
 
     public LiveClock(TimeWindows? windows, TimeProvider provider)
     {
@@ -49,6 +49,12 @@ internal sealed class LiveClock
             return false;
         }
 
+        // The clock was put right, so the next time that it is behind is counted afresh.
+        if (_behindSince != long.MaxValue)
+        {
+            Volatile.Write(ref _behindSince, long.MaxValue);
+        }
+
         if (_provider == TimeProvider.System)
         {
             long left = (edges.End - now - Clock.CoarseTicks) / TimeSpan.TicksPerMillisecond;
@@ -66,13 +72,13 @@ internal sealed class LiveClock
     {
         long now = Now;
         long step = _windows!.Grid.StepOf(now);
-        _behindSince = step < Step ? Math.Min(now, _behindSince ?? now) : null;
+        _behindSince = step < Step ? Math.Min(now, _behindSince) : long.MaxValue;
         return step >= Step || now - _behindSince > Math.BigMul(_windows.Panes, _windows.Grid.Length) ? step : Step;
     }
 
     public void MoveTo(long step)
     {
-        (_edges, _behindSince) = (new(step, _windows!.Grid.StartOf(step), _windows.Grid.StartOf(step + 1)), null);
+        (_edges, _behindSince) = (new(step, _windows!.Grid.StartOf(step), _windows.Grid.StartOf(step + 1)), long.MaxValue);
         Volatile.Write(ref _trustedUntil, long.MinValue);
     }
 

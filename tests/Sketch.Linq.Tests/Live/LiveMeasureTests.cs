@@ -104,6 +104,19 @@ public class LiveMeasureTests
     }
 
     [Fact]
+    public void Two_dips_of_the_clock_are_not_one_long_one()
+    {
+        LiveMeasure<int, long> live = Of.Count().ToLive(ThreeMinutes, _clock);
+        foreach (int seconds in new[] { -100_000, 1, -1000, 2 })
+        {
+            _clock.Seconds = seconds;
+            live.Add(1);
+        }
+
+        live.Read().Value.Should().Be(4);
+    }
+
+    [Fact]
     public void A_clock_that_was_far_ahead_for_a_moment_does_not_stop_the_steps_for_good()
     {
         LiveMeasure<int, long> live = Of.Count().ToLive(ThreeMinutes, _clock);
