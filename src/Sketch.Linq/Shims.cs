@@ -2,8 +2,12 @@
 #if !NET9_0_OR_GREATER
 namespace Sketch
 {
-    /// <summary>An object to lock.</summary>
-    internal sealed class Lock;
+    internal sealed class Lock
+    {
+        public bool TryEnter(int millisecondsTimeout) => Monitor.TryEnter(this, millisecondsTimeout);
+
+        public void Exit() => Monitor.Exit(this);
+    }
 
     internal static class Shims
     {

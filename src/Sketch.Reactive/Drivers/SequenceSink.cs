@@ -1,4 +1,5 @@
 using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
 using Sketch.Linq;
 using Sketch.Linq.Queries;
 
@@ -12,13 +13,35 @@ internal static class SequenceSink
     {
         Func<Clock, Pass<TSource, TValue>> start = query.Prepare(measure);
         IScheduler scheduler = (IScheduler?)query.Clock ?? DefaultScheduler.Instance;
-        return Sink<TSource, TResult>.Over((IObservable<TSource>)query.Source, observer =>
-        {
-            var clock = new SchedulerClock(scheduler);
-            return new ShapeSink<TSource, TValue, TResult>(observer, start(clock), describe, query.IsTimed ? clock : null)
+        return query.Checkpoints is null ? Over(null) : new SinkFirst<TResult>(Over);
+
+        IObservable<TResult> Over(SingleAssignmentDisposable? handle) =>
+            Sink<TSource, TResult>.Over((IObservable<TSource>)query.Source, observer =>
             {
-                Gate = query.IsTimed || query.Checkpoints is not null ? new() : null,
-            };
-        });
+                var clock = new SchedulerClock(scheduler);
+                var sink = new ShapeSink<TSource, TValue, TResult>(observer, start(clock), describe, query.IsTimed ? clock : null)
+                {
+                    Gate = query.IsTimed || query.Checkpoints is not null ? new() : null,
+                };
+                handle?.Disposable = sink;
+                return sink;
+            });
+    }
+
+    /// <summary>Stops the sink before Rx mutes the observer, or a checkpoint would count results that nobody heard.</summary>
+    private sealed class SinkFirst<TResult>(Func<SingleAssignmentDisposable, IObservable<TResult>> over) : IObservable<TResult>
+    {
+        public IDisposable Subscribe(IObserver<TResult> observer)
+        {
+            var sink = new SingleAssignmentDisposable();
+            IDisposable subscription = over(sink).Subscribe(observer);
+            return Disposable.Create(() =>
+            {
+                using (subscription)
+                {
+                    sink.Dispose();
+                }
+            });
+        }
     }
 }

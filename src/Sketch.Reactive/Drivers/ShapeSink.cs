@@ -15,11 +15,14 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
     private readonly Queue<TSource> _queued = new();
     private readonly SerialDisposable _timer = new();
     private TimeSpan _timerDue = TimeSpan.MaxValue;
-    private bool _isEmitting;
+    private volatile bool _isEmitting;
     private bool _hasEnded;
 
     // Set once no more checkpoint may be saved: the last one was, or the observer failed on a result.
-    private bool _isSealed;
+    private volatile bool _isSealed;
+
+    // Set if the subscription ended while the observer had a result, which it may then have dropped.
+    private bool _isResultHeld;
 
     /// <summary>Keeps a timer or a disposal's checkpoint apart from the source. Without those it is null.</summary>
     public Lock? Gate { get; init; }
@@ -56,16 +59,30 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
     {
         base.Dispose();
         _timer.Dispose();
-        if (pass is CheckpointPass<TSource, TValue>)
+        if (pass is not CheckpointPass<TSource, TValue>)
         {
-            // While emitting, it is not yet known whether the observer will take its result.
-            Locked(() =>
+            return;
+        }
+
+        // A thread that is calling the observer may be waiting for this one. It saves when it comes back.
+        while (!Gate!.TryEnter(1))
+        {
+            if (_isEmitting || _isSealed)
             {
-                if (!_isEmitting)
-                {
-                    SaveLast();
-                }
-            });
+                return;
+            }
+        }
+
+        try
+        {
+            if (!_isEmitting)
+            {
+                SaveLast();
+            }
+        }
+        finally
+        {
+            Gate.Exit();
         }
     }
 
@@ -146,7 +163,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
 
         if (IsStopped)
         {
-            SaveLast();
+            SaveUnheard();
         }
         else if (clock is not null && pass.Due < _timerDue - TimerWait.Slack)
         {
@@ -166,6 +183,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
             try
             {
                 Downstream.OnNext(result);
+                _isResultHeld = IsStopped;
             }
             catch
             {
@@ -188,7 +206,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
 
             if (!IsStopped && !_isSealed)
             {
-                pass.Save(isStopping: false);
+                pass.Save();
             }
         }
         catch (Exception error)
@@ -204,7 +222,19 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         if (!_isSealed)
         {
             _isSealed = true;
-            pass.Save(isStopping: true);
+            pass.Stop(_isResultHeld);
+        }
+    }
+
+    private void SaveUnheard()
+    {
+        try
+        {
+            SaveLast();
+        }
+        catch (Exception)
+        {
+            // The observer is gone, and on a timer's thread this would end the process. The checkpoint before still holds.
         }
     }
 }

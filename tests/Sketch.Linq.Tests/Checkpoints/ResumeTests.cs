@@ -38,26 +38,28 @@ public class ResumeTests
                 {
                     var stop = (Stop)random.Next(4);
                     IEnumerable<Item> source = items[read..end];
-                    bool isDead = false;
+                    (bool isDead, int left) = (false, stop == Stop.ConsumerLeaves ? random.Next(1, 9) : int.MaxValue);
                     source = stop is Stop.SourceEnds or Stop.ConsumerLeaves
                         ? source
                         : source.Concat(Failure(() => isDead = stop == Stop.Killed));
                     Record.Exception(() =>
                     {
                         foreach (string result in Run(source, bytes, Save, stop == Stop.ConsumerLeaves ? random.Next(2) : random.Next(3))
-                            .Take(stop == Stop.ConsumerLeaves ? random.Next(1, 9) : int.MaxValue))
+                            .Take(left))
                         {
                             results.Add(result);
+                            left--;
                         }
                     })?.Should().BeOfType<IOException>();
 
-                    // What came after the last checkpoint comes again.
+                    // What came after the last checkpoint comes again, and so does the result that the consumer left at.
                     results.RemoveRange(kept, results.Count - kept);
 
                     void Save(QueryCheckpoint<Item> checkpoint)
                     {
                         checkpoint.LastItem.Id.Should().Be((int)checkpoint.Items - 1);
-                        (bytes, read, kept) = isDead ? (bytes, read, kept) : (checkpoint.Bytes, (int)checkpoint.Items, results.Count);
+                        int delivered = results.Count - (left == 0 ? 1 : 0);
+                        (bytes, read, kept) = isDead ? (bytes, read, kept) : (checkpoint.Bytes, (int)checkpoint.Items, delivered);
                     }
                 }
 

@@ -83,6 +83,32 @@ public class LiveTimeTests
         });
 
     [Fact]
+    public Task A_producer_that_is_always_ahead_gets_its_windows_as_the_clock_passes_them() => Rig.Both(Minutes, byEventTime: true, rig =>
+    {
+        for (int minute = 0; minute < 10; minute++)
+        {
+            rig.Send(360);
+            rig.Wait(60);
+        }
+
+        rig.Results.Should().Equal((420, 360, 1, false), (480, 420, 1, false), (540, 480, 1, false));
+    });
+
+    [Fact]
+    public Task Rows_from_a_fast_clock_never_hurry_a_source_that_lags() => Rig.Both(Minutes, byEventTime: true, rig =>
+    {
+        for (int minute = 0; minute < 20; minute++)
+        {
+            rig.Send(-3600);
+            rig.Send(-3600);
+            rig.Send(360);
+            rig.Wait(60);
+        }
+
+        (rig.Late, rig.Results.Count).Should().Be((0, 19));
+    });
+
+    [Fact]
     public Task A_producer_that_is_always_ahead_still_gets_its_windows_with_an_idle_timeout() =>
         Rig.Both(Minutes with { IdleTimeout = TimeSpan.FromSeconds(30) }, byEventTime: true, rig =>
         {
@@ -133,7 +159,8 @@ public class LiveTimeTests
     [Fact]
     public Task A_report_covers_the_latest_steps_while_lateness_keeps_earlier_ones_open() => Rig.Both(
         TimeWindows.Of(TimeSpan.FromMinutes(3), TimeSpan.FromMinutes(1))
-            with { ReportEvery = TimeSpan.FromSeconds(390), AllowedLateness = TimeSpan.FromSeconds(50) },
+            with
+        { ReportEvery = TimeSpan.FromSeconds(390), AllowedLateness = TimeSpan.FromSeconds(50) },
         byEventTime: true,
         rig =>
         {

@@ -25,14 +25,16 @@ internal static class AsyncDriver
         await using (var reader = new TimedReader<TSource>(
             (IAsyncEnumerable<TSource>)query.Source, provider, query.IsTimed ? clock : null, token))
         {
+            bool isHeld = false;
             try
             {
                 // What time has closed comes before the item that arrived, and what that item closes comes before the next read.
                 for (ArrivalKind waiting = ArrivalKind.Nothing; ;)
                 {
-                    while (pass.TryTake(out Emission<TValue> result))
+                    while (isHeld = pass.TryTake(out Emission<TValue> result))
                     {
                         yield return describe(result);
+                        isHeld = false;
                         token.ThrowIfCancellationRequested();
                     }
 
@@ -47,7 +49,7 @@ internal static class AsyncDriver
                         continue;
                     }
 
-                    await pass.SaveAsync(isStopping: false);
+                    await pass.SaveAsync();
                     Moment? time;
                     do
                     {
@@ -68,7 +70,7 @@ internal static class AsyncDriver
             }
             finally
             {
-                await pass.SaveAsync(isStopping: true);
+                await pass.StopAsync(isHeld);
             }
         }
 

@@ -14,22 +14,24 @@ internal static class SequenceDriver
         Pass<TSource, TValue> pass = start(clock);
         using (var items = new Items<TSource, TValue>(source, pass, isTimed ? clock : null))
         {
+            bool isHeld = false;
             try
             {
                 do
                 {
-                    while (pass.TryTake(out Emission<TValue> result))
+                    while (isHeld = pass.TryTake(out Emission<TValue> result))
                     {
                         yield return describe(result);
+                        isHeld = false;
                     }
 
-                    pass.Save(isStopping: false);
+                    pass.Save();
                 }
                 while (items.AddUntilDue());
             }
             finally
             {
-                pass.Save(isStopping: true);
+                pass.Stop(isHeld);
             }
         }
 

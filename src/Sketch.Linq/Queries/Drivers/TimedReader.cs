@@ -24,6 +24,7 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     private readonly IAsyncEnumerator<T> _items;
     private Task<Arrival>? _pending;
     private Task? _timer;
+    private CancellationTokenSource? _timerStop;
     private TimeSpan _timerDeadline;
 
     /// <summary>With no clock it has no deadlines, and is a plain enumerator.</summary>
@@ -62,6 +63,7 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await (_stop?.CancelAsync() ?? Task.CompletedTask);
+        StopTimer();
         if (_pending is Task pending)
         {
             await pending.WaitAsync(CancellationGrace)
@@ -75,6 +77,12 @@ internal sealed class TimedReader<T> : IAsyncDisposable
         {
             await release;
         }
+    }
+
+    private void StopTimer()
+    {
+        _timerStop?.Cancel();
+        _timerStop?.Dispose();
     }
 
     private async Task ReleaseAsync()
@@ -104,9 +112,9 @@ internal sealed class TimedReader<T> : IAsyncDisposable
             // One timer serves all the reads of a step. One that was set for an earlier deadline only fires early.
             if (_timer is null || _timer.IsCompleted || deadline < _timerDeadline - TimerWait.Slack)
             {
-                // A timer that is replaced can't be stopped alone, so none is set for long.
-                _timerDeadline = new(Math.Min(deadline.Ticks, now.Elapsed.Ticks + TimeSpan.TicksPerHour));
-                _timer = Task.Delay(TimerWait.Between(now.Elapsed, _timerDeadline), _timers, token);
+                StopTimer();
+                (_timerDeadline, _timerStop) = (deadline, CancellationTokenSource.CreateLinkedTokenSource(token));
+                _timer = Task.Delay(TimerWait.Between(now.Elapsed, deadline), _timers, _timerStop.Token);
                 continue;
             }
 

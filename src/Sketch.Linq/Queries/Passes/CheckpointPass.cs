@@ -70,6 +70,8 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
         return takes;
     }
 
+    public override void Untake() => _inner.Untake();
+
     // What follows is flushed, and a resumed query must not take those windows for finished.
     public override void Complete()
     {
@@ -77,8 +79,17 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
         _inner.Complete();
     }
 
-    public override Task SaveAsync(bool isStopping) =>
-        _isChanged && !_isBroken && (isStopping || IsSaveDue) ? SaveNowAsync() : Task.CompletedTask;
+    public override Task SaveAsync() => _isChanged && !_isBroken && IsSaveDue ? SaveNowAsync() : Task.CompletedTask;
+
+    public override Task StopAsync(bool isResultHeld)
+    {
+        if (isResultHeld)
+        {
+            Untake();
+        }
+
+        return _isChanged && !_isBroken ? SaveNowAsync() : Task.CompletedTask;
+    }
 
     public override void Write(ByteWriter writer)
     {
@@ -116,6 +127,7 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
     {
         _isBroken = true;
         await _checkpoints.Save(new(StoredState.Write(_description, Write), _items, _lastItem));
+        _inner.NoteHeldBack();
         (_isBroken, _isChanged, _unsavedItems, _saveAt, Due) = (false, false, 0, TimeSpan.MaxValue, _inner.Due);
     }
 }

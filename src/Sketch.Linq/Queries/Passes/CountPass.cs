@@ -22,7 +22,7 @@ internal sealed class CountPass<TSource, TValue> : Pass<TSource, TValue>
     public override bool TryTake(out Emission<TValue> result)
     {
         long step = _steps.Next;
-        if (!_isDue || !_steps.TryClose(step + 1, out TValue value))
+        if (!_steps.TryClose(_isDue ? step + 1 : step, out TValue value))
         {
             result = default;
             return false;
@@ -31,6 +31,12 @@ internal sealed class CountPass<TSource, TValue> : Pass<TSource, TValue>
         result = new(Math.Max(0, step + 1 - _size.Panes) * _size.Step, (step * _size.Step) + _inStep, value, _inStep < _size.Step);
         (_open, _inStep, _isDue) = (null, 0, false);
         return true;
+    }
+
+    public override void Untake()
+    {
+        _steps.Reopen();
+        _inStep = _size.Step;
     }
 
     public override void Complete() => _isDue = _inStep > 0;

@@ -64,16 +64,22 @@ internal sealed class EventTimePass<TSource, TValue>(
     public override bool TryTake(out Emission<TValue> result)
     {
         bool takes = base.TryTake(out result);
-
-        // A source that was held back for a slow consumer was not idle.
-        if (!takes && _hasEmitted && Windows.IdleTimeout is not null)
+        if (!takes && _hasEmitted)
         {
-            _now = clock.Elapsed;
-            _quietSince = _isIdle ? _quietSince : _now;
+            NoteHeldBack();
         }
 
         _hasEmitted = takes;
         return takes;
+    }
+
+    public override void NoteHeldBack()
+    {
+        if (Windows.IdleTimeout is not null)
+        {
+            _now = clock.Elapsed;
+            _quietSince = _isIdle ? _quietSince : _now;
+        }
     }
 
     public override void Write(ByteWriter writer)
@@ -100,6 +106,12 @@ internal sealed class EventTimePass<TSource, TValue>(
         if (isTrusted)
         {
             (_latest, _quietSince, _isIdle) = (Math.Max(_latest, ticks), _now, false);
+        }
+        else
+        {
+            // The limits must see the next honest item. While there is none, the clock is all there is to go by.
+            _drifted = Math.Max(_drifted, _limits.ClockIfAllAhead);
+            MoveOn(byTimer: false);
         }
 
         if (step < Limit)

@@ -28,14 +28,29 @@ internal abstract class Pass<TSource, TValue>
 
     public abstract bool TryTake(out Emission<TValue> result);
 
+    /// <summary>Takes back the result that was just taken, as its consumer may have failed on it. Only saving may follow.</summary>
+    public abstract void Untake();
+
+    /// <summary>Says that the source was kept waiting until now, and so was not idle.</summary>
+    public virtual void NoteHeldBack()
+    {
+    }
+
     /// <summary>Marks the end of the source, after which the unfinished results wait.</summary>
     public abstract void Complete();
 
     /// <summary>Saves a checkpoint, if the query has them and one is due. Only an async query's task can be pending.</summary>
-    public virtual Task SaveAsync(bool isStopping) => Task.CompletedTask;
+    public virtual Task SaveAsync() => Task.CompletedTask;
+
+    /// <summary>Saves the last checkpoint, if the query has them.</summary>
+    /// <param name="isResultHeld">Whether the consumer stopped at a result, which the resumed query then gives again.</param>
+    public virtual Task StopAsync(bool isResultHeld) => Task.CompletedTask;
 
     /// <summary><see cref="SaveAsync"/>, where that never waits.</summary>
-    public void Save(bool isStopping) => SaveAsync(isStopping).GetAwaiter().GetResult();
+    public void Save() => SaveAsync().GetAwaiter().GetResult();
+
+    /// <summary><see cref="StopAsync"/>, where that never waits.</summary>
+    public void Stop(bool isResultHeld) => StopAsync(isResultHeld).GetAwaiter().GetResult();
 
     public abstract void Write(ByteWriter writer);
 

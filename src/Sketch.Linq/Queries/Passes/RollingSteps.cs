@@ -13,6 +13,9 @@ internal sealed class RollingSteps<TSource, TValue>(Measure<TSource, TValue> mea
     private readonly PriorityQueue<long, long> _order = new();
     private readonly SlidingWindow<TSource, TValue>? _window = panes > 1 ? measure.CreateWindow() : null;
     private Accumulator<TSource, TValue>? _spare;
+
+    // The step that closed last keeps its items until the next call, in case it is reopened.
+    private Accumulator<TSource, TValue>? _closed;
     private long _emitThrough = long.MinValue;
 
     public IReadOnlyDictionary<long, Accumulator<TSource, TValue>> OpenSteps => _open;
@@ -34,6 +37,8 @@ internal sealed class RollingSteps<TSource, TValue>(Measure<TSource, TValue> mea
 
     public override bool TryClose(long limit, out TValue value)
     {
+        _closed?.Reset(coins: 0);
+        (_spare, _closed) = (_closed ?? _spare, null);
         if (Next < limit && (Next > _emitThrough || Next == long.MinValue))
         {
             Next = _order.TryPeek(out long first, out _) ? Math.Min(first, limit) : limit;
@@ -48,17 +53,25 @@ internal sealed class RollingSteps<TSource, TValue>(Measure<TSource, TValue> mea
 
         long step = Next++;
         _window?.DropBefore(step + 1 - panes);
-        if (_open.Remove(step, out Accumulator<TSource, TValue>? pane))
+        if (_open.Remove(step, out _closed))
         {
             _order.Dequeue();
-            _window?.Push(step, pane);
+            _window?.Push(step, _closed);
             EmitThrough(step + panes - 1 + emptyWindows);
         }
 
-        value = _window is null ? (pane ??= _spare ?? Create()).Read() : _window.Read();
-        pane?.Reset(coins: 0);
-        _spare = pane ?? _spare;
+        value = _window is null ? (_closed ?? (_spare ??= Create())).Read() : _window.Read();
         return true;
+    }
+
+    // A sliding window has the step's items already.
+    public override void Reopen()
+    {
+        EmitThrough(--Next);
+        if (_window is null && _closed is not null)
+        {
+            _open.Add(Next, _closed);
+        }
     }
 
     /// <summary>The window that ends with a step, as far as it has got. It changes no later result.</summary>

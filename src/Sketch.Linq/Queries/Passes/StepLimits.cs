@@ -7,14 +7,31 @@ internal sealed class StepLimits(TimeWindows windows, long bytesPerStep, Clock c
 {
     private const int MostInAnyOrder = 1_000_000;
 
+    // For how long every item must be ahead before time goes on without them.
+    private const long Patience = 5 * TimeSpan.TicksPerMinute;
+
     private readonly int _mostAhead = (int)Math.Clamp(WindowSize.MaxBytes / Math.Max(1, bytesPerStep), 1, 1000);
     private readonly PriorityQueue<long, long> _ahead = new();
+    private long _now;
+    private long _allAheadSince = long.MaxValue;
 
     /// <summary>The latest timestamp that was near enough to the clock, when that was last read.</summary>
     public long TrustedUntil { get; private set; } = windows.MaxAhead is null ? long.MaxValue : -1;
 
-    public bool Trusts(long ticks) =>
-        ticks <= TrustedUntil || ticks <= (TrustedUntil = Calendar.Sum(clock.UtcNow.UtcTicks, windows.MaxAhead.GetValueOrDefault().Ticks));
+    /// <summary>The clock's time, if no timestamp has been trusted for minutes; otherwise -1.</summary>
+    public long ClockIfAllAhead => _now - Patience >= _allAheadSince ? _now : -1;
+
+    public bool Trusts(long ticks)
+    {
+        if (ticks > TrustedUntil)
+        {
+            _now = clock.UtcNow.UtcTicks;
+            TrustedUntil = Calendar.Sum(_now, windows.MaxAhead.GetValueOrDefault().Ticks);
+        }
+
+        _allAheadSince = ticks <= TrustedUntil ? long.MaxValue : Math.Min(_allAheadSince, _now);
+        return ticks <= TrustedUntil;
+    }
 
     /// <summary>Says whether one more step may be opened.</summary>
     /// <param name="step">The step.</param>

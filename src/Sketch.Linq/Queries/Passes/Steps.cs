@@ -19,6 +19,9 @@ internal abstract class Steps<TSource, TValue>
     /// <summary>Closes the steps before a limit as far as the first that has a result, which is then <see cref="Next"/> - 1.</summary>
     public abstract bool TryClose(long limit, out TValue value);
 
+    /// <summary>Undoes the call of <see cref="TryClose"/> that just gave a result.</summary>
+    public virtual void Reopen() => Next--;
+
     public abstract void Write(ByteWriter writer);
 
     public abstract void Load(ref ByteReader reader);

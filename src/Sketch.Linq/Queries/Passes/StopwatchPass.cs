@@ -40,7 +40,7 @@ internal sealed class StopwatchPass<TSource, TValue> : Pass<TSource, TValue>
     public override bool TryTake(out Emission<TValue> result)
     {
         long step = _steps.Next;
-        if (step >= _limit || !_steps.TryClose(_limit, out TValue value))
+        if (!_steps.TryClose(_limit, out TValue value))
         {
             result = default;
             return false;
@@ -49,6 +49,8 @@ internal sealed class StopwatchPass<TSource, TValue> : Pass<TSource, TValue>
         result = new(StartOf(Math.Max(0, step + 1 - _size.Panes)), StartOf(step + 1), value, _isComplete);
         return true;
     }
+
+    public override void Untake() => _steps.Reopen();
 
     // The unfinished step is emitted, unless the source ended at the very instant that the last one did.
     public override void Complete()

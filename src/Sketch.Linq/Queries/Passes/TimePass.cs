@@ -10,6 +10,7 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
     private long _firstPartial = long.MaxValue;
     private long _firstWhole = long.MinValue;
     private bool _owesReport;
+    private (long Late, long Early, bool ClosedStep) _taken;
 
     protected TimePass(Measure<TSource, TValue> measure, TimeWindows windows)
     {
@@ -38,11 +39,12 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
 
     public override bool TryTake(out Emission<TValue> result)
     {
-        while (Steps.Next < _limit && Steps.TryClose(_limit, out TValue value))
+        while (Steps.TryClose(_limit, out TValue value))
         {
             if (Grid.Exists(Steps.Next - 1))
             {
                 result = Describe(Steps.Next - 1, value, isPartial: Steps.Next > _firstPartial || Steps.Next <= _firstWhole);
+                _taken.ClosedStep = true;
                 return true;
             }
         }
@@ -58,6 +60,15 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
 
         result = Describe(Current, Steps.Peek(Current), isPartial: true);
         return true;
+    }
+
+    public override void Untake()
+    {
+        (LateItems, EarlyItems) = (_taken.Late, _taken.Early);
+        if (_taken.ClosedStep)
+        {
+            Steps.Reopen();
+        }
     }
 
     public override void Complete()
@@ -126,7 +137,7 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
     {
         Emission<TValue> result =
             new(Grid.StartOf(step + 1 - Windows.Panes), Grid.StartOf(step + 1), value, isPartial, LateItems, EarlyItems);
-        (LateItems, EarlyItems) = (0, 0);
+        (_taken, LateItems, EarlyItems) = ((LateItems, EarlyItems, false), 0, 0);
         return result;
     }
 }

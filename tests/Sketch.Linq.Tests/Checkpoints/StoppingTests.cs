@@ -1,0 +1,114 @@
+using System.Reactive.Linq;
+using System.Reactive.Subjects;
+using Microsoft.Extensions.Time.Testing;
+using Microsoft.Reactive.Testing;
+using Sketch.Reactive;
+
+namespace Sketch.Linq.Tests.Checkpoints;
+
+public class StoppingTests
+{
+    private static readonly int[] Items = [.. Enumerable.Range(0, 30)];
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+
+    private QueryCheckpoint<int>? _saved;
+
+    [Fact]
+    public async Task The_window_that_a_consumer_failed_on_comes_again()
+    {
+        Assert.Throws<IOException>(() => Items.Rolling(10).Checkpoint(null, Save, 99).ApproxCount().Select(Store).ToList());
+        Resumed().Should().Equal(10, 20);
+
+        await Assert.ThrowsAsync<IOException>(() =>
+            Items.ToAsyncEnumerable().Rolling(10).Checkpoint(null, Save, 99).ApproxCount().Select(Store).CountAsync().AsTask());
+        Resumed().Should().Equal(10, 20);
+
+        using var source = new Subject<int>();
+        source.Rolling(10).Checkpoint(null, Save, 99).ApproxCount().Select(Store).Subscribe(_ => { }, _ => { });
+        Array.ForEach(Items, source.OnNext);
+        Resumed().Should().Equal(10, 20);
+
+        static long Store(WindowEstimate<long> window) => window.Start == 10 ? throw new IOException() : window.Start;
+
+        List<long> Resumed()
+        {
+            (QueryCheckpoint<int> saved, _saved) = (_saved!, null);
+            saved.Items.Should().Be(20);
+            return [.. Items.Skip(20).Rolling(10).Checkpoint(saved.Bytes, _ => { }, 99).ApproxCount().Select(window => window.Start)];
+        }
+    }
+
+    [Fact]
+    public void Disposing_does_not_wait_for_an_observer_and_its_thread_saves_afterwards()
+    {
+        using var source = new Subject<int>();
+        IDisposable? subscription = null;
+        bool wasDisposed = false;
+        subscription = source.Running(2).Checkpoint(null, Save, 99).ApproxCount().Subscribe(_ =>
+        {
+            var other = new Thread(subscription!.Dispose) { IsBackground = true };
+            other.Start();
+            wasDisposed = other.Join(TimeSpan.FromMinutes(1));
+        });
+        Array.ForEach(Items, source.OnNext);
+
+        (wasDisposed, _saved?.Items).Should().Be((true, 2));
+    }
+
+    [Fact]
+    public void Disposing_on_another_thread_loses_no_window()
+    {
+        for (int round = 0; round < 100; round++)
+        {
+            var source = new Subject<int>();
+            long end = 0;
+            IDisposable subscription =
+                source.Rolling(3).Checkpoint(null, Save, long.MaxValue).ApproxCount().Subscribe(w => Volatile.Write(ref end, w.End));
+            var pusher = new Thread(() => SpinWait.SpinUntil(() => Items.All(item => Push(source, item)) && !source.HasObservers));
+            pusher.Start();
+            SpinWait.SpinUntil(() => Volatile.Read(ref end) > 0);
+            subscription.Dispose();
+            pusher.Join();
+
+            Items.Rolling(3).Checkpoint(_saved!.Bytes, _ => { }, 99).ApproxCount().First().Start.Should().BeInRange(end - 3, end);
+        }
+
+        static bool Push(Subject<int> source, int item)
+        {
+            source.OnNext(item);
+            return true;
+        }
+    }
+
+    [Fact]
+    public void A_last_save_that_fails_does_not_throw_on_a_timer()
+    {
+        (var scheduler, int saves) = (new TestScheduler(), 0);
+        Observable.Return(1).Concat(Observable.Never<int>()).Rolling(Second, scheduler: scheduler)
+            .Checkpoint(null, c => _ = saves++ < 0 ? 0 : throw new IOException(), 99).ApproxCount().Take(1).Subscribe();
+        scheduler.AdvanceBy(2 * Second.Ticks);
+        saves.Should().Be(1);
+    }
+
+    [Fact]
+    public async Task A_source_that_waited_for_a_slow_save_was_not_idle()
+    {
+        var clock = new FakeTimeProvider();
+        DateTimeOffset start = clock.GetUtcNow();
+        var windows = await Trickle().Rolling(i => start, TimeWindows.Of(Second) with { IdleTimeout = Second }, clock)
+            .Checkpoint(null, _ => clock.Advance(5 * Second), every: 10).Measure(w => w.Count()).ToListAsync();
+
+        windows.Select(window => (window.Value, window.LateItems)).Should().Equal((30, 0));
+
+        static async IAsyncEnumerable<int> Trickle()
+        {
+            foreach (int item in Items)
+            {
+                await Task.Delay(1);
+                yield return item;
+            }
+        }
+    }
+
+    private void Save(QueryCheckpoint<int> checkpoint) => _saved = checkpoint;
+}
