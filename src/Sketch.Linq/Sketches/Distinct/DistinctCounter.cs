@@ -35,7 +35,8 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         Table.Add(hash);
         if (Table.Count > Plan.ExactLimit)
         {
-            BecomeDense();
+            // No blocks follow, so the scratch memory of the move goes back.
+            BecomeDense().Settle();
         }
     }
 
@@ -94,6 +95,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         }
 
         MergeKeys(other);
+        Dense?.Settle();
     }
 
     public DistinctCounter Clone()
