@@ -34,8 +34,8 @@ public static partial class SketchOperators
         Awaited<TSource>(new(source, CountedShape<TSource>.Running(period), timeProvider));
 
     private static EstimateQuery<TSource, IEnumerable<Estimate>> Enumerated<TSource>(Pipeline<TSource> pipeline) =>
-        new(pipeline, static (query, measure) => SequenceDriver.Run(query, measure, static result => result.Value));
+        new(pipeline, static (query, measure) => SequenceDriver.Run(query, measure, static (in result) => result.Value));
 
     private static EstimateQuery<TSource, IAsyncEnumerable<Estimate>> Awaited<TSource>(Pipeline<TSource> pipeline) =>
-        new(pipeline, static (query, measure) => AsyncDriver.Run(query, measure, static result => result.Value));
+        new(pipeline, static (query, measure) => AsyncDriver.Run(query, measure, static (in result) => result.Value));
 }

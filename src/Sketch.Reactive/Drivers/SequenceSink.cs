@@ -9,7 +9,7 @@ namespace Sketch.Reactive.Drivers;
 internal static class SequenceSink
 {
     public static IObservable<TResult> Run<TSource, TValue, TResult>(
-        Pipeline<TSource> query, Measure<TSource, TValue> measure, Func<Emission<TValue>, TResult> describe)
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, Describe<TValue, TResult> describe)
     {
         Func<Clock, Pass<TSource, TValue>> start = query.Prepare(measure);
         IScheduler scheduler = (IScheduler?)query.Clock ?? DefaultScheduler.Instance;

@@ -9,7 +9,7 @@ namespace Sketch.Reactive.Drivers;
 /// only queued, and the call that is emitting deals with it in a loop.
 /// </summary>
 internal sealed class ShapeSink<TSource, TValue, TResult>(
-    IObserver<TResult> downstream, Pass<TSource, TValue> pass, Func<Emission<TValue>, TResult> describe, SchedulerClock? clock)
+    IObserver<TResult> downstream, Pass<TSource, TValue> pass, Describe<TValue, TResult> describe, SchedulerClock? clock)
     : Sink<TSource, TResult>(downstream)
 {
     private readonly Queue<TSource> _queued = new();
@@ -200,7 +200,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         {
             if (!IsStopped && pass.TryTake(out Emission<TValue> emission))
             {
-                result = describe(emission);
+                result = describe(in emission);
                 return true;
             }
 

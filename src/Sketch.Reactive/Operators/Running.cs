@@ -18,5 +18,5 @@ public static partial class ObservableSketchOperators
         Observed<TSource>(new(source, CountedShape<TSource>.Running(period), scheduler));
 
     private static EstimateQuery<TSource, IObservable<Estimate>> Observed<TSource>(Pipeline<TSource> pipeline) =>
-        new(pipeline, static (query, measure) => SequenceSink.Run(query, measure, static result => result.Value));
+        new(pipeline, static (query, measure) => SequenceSink.Run(query, measure, static (in result) => result.Value));
 }

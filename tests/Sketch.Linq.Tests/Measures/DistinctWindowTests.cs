@@ -29,4 +29,26 @@ public class DistinctWindowTests
                         });
                 },
                 cases: 150);
+
+    [Theory]
+    [InlineData(3000)]
+    [InlineData(10_000)]
+    public void A_full_window_reuses_its_sketches_as_it_slides(int step)
+    {
+        using IEnumerator<WindowEstimate<long>> windows =
+            Enumerable.InfiniteSequence(0L, 1).Rolling(100 * step, step).EstimateDistinct().GetEnumerator();
+        Slide(400);
+        Slide(200).Should().BeLessThan(200 * 500, "a step that made one sketch would take 32 KB");
+
+        long Slide(int steps)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int i = 0; i < steps; i++)
+            {
+                windows.MoveNext();
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+    }
 }

@@ -22,7 +22,8 @@ public sealed partial class MeasureBuilder<TSource>
         if (options?.ChosenAlgorithm is null)
         {
             return Filtered(new DistinctMeasure<TSource, TKey, Estimate>(
-                nameof(EstimateDistinct), keySelector, SketchOptions<TKey>.HasherOf(options), DistinctPlan.For(accuracy), Read)
+                nameof(EstimateDistinct), keySelector, SketchOptions<TKey>.HasherOf(options), DistinctPlan.For(accuracy),
+                static sketch => sketch.Read())
             {
                 OfCount = static count => Estimate.Exact(count),
                 Parallelism = SketchOptions<TKey>.ParallelismOf(options),

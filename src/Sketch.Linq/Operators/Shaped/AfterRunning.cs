@@ -14,7 +14,7 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
     public static IEnumerable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IEnumerable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static result => result.Value);
+        SequenceDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
 
     /// <summary>Measures each group of items on its own, in everything so far.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -31,7 +31,7 @@ public static partial class SketchOperators
         IEqualityComparer<TGroup>? comparer = null,
         GroupOptions<TGroup>? options = null) =>
         new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
-            SequenceDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static result => result.Value));
+            SequenceDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static (in result) => result.Value));
 
     /// <summary>Computes any measure, or several, for each group in everything so far.</summary>
     /// <typeparam name="TGroup">The type of the groups.</typeparam>
@@ -41,7 +41,7 @@ public static partial class SketchOperators
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         SequenceDriver.Run(
             EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
-            static result => result.Value);
+            static (in result) => result.Value);
 
     /// <summary>Finds the keys with the most weight, in everything so far.</summary>
     /// <param name="query">A query from <c>Running</c>.</param>

@@ -8,7 +8,7 @@ public static partial class SketchOperators
     /// <inheritdoc cref="Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IAsyncEnumerable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        AsyncDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static result => result.Value);
+        AsyncDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
 
     /// <inheritdoc cref="PerKey{TSource, TGroup}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
@@ -17,7 +17,7 @@ public static partial class SketchOperators
         IEqualityComparer<TGroup>? comparer = null,
         GroupOptions<TGroup>? options = null) =>
         new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
-            AsyncDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static result => result.Value));
+            AsyncDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static (in result) => result.Value));
 
     /// <inheritdoc cref="Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{IReadOnlyDictionary{TGroup, Estimate}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IAsyncEnumerable<IReadOnlyDictionary<TGroup, TValue>> Measure<TSource, TGroup, TValue>(
@@ -25,7 +25,7 @@ public static partial class SketchOperators
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         AsyncDriver.Run(
             EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
-            static result => result.Value);
+            static (in result) => result.Value);
 
     /// <summary>Finds the keys with the most weight, in everything so far.</summary>
     /// <param name="query">A query from <c>Running</c>.</param>

@@ -9,13 +9,13 @@ namespace Sketch.Linq.Queries;
 internal static class AsyncDriver
 {
     public static IAsyncEnumerable<TResult> Run<TSource, TValue, TResult>(
-        Pipeline<TSource> query, Measure<TSource, TValue> measure, Func<Emission<TValue>, TResult> describe) =>
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, Describe<TValue, TResult> describe) =>
         RunAsync(query, query.Prepare(measure), describe);
 
     private static async IAsyncEnumerable<TResult> RunAsync<TSource, TValue, TResult>(
         Pipeline<TSource> query,
         Func<Clock, Pass<TSource, TValue>> start,
-        Func<Emission<TValue>, TResult> describe,
+        Describe<TValue, TResult> describe,
         [EnumeratorCancellation] CancellationToken token = default)
     {
         token.ThrowIfCancellationRequested();
@@ -33,7 +33,7 @@ internal static class AsyncDriver
                 {
                     while (isHeld = pass.TryTake(out Emission<TValue> result))
                     {
-                        yield return describe(result);
+                        yield return describe(in result);
                         isHeld = false;
                         token.ThrowIfCancellationRequested();
                     }
@@ -77,7 +77,7 @@ internal static class AsyncDriver
         pass.Complete();
         while (pass.TryTake(out Emission<TValue> result))
         {
-            yield return describe(result);
+            yield return describe(in result);
         }
     }
 }

@@ -4,11 +4,11 @@ namespace Sketch.Linq.Queries;
 internal static class SequenceDriver
 {
     public static IEnumerable<TResult> Run<TSource, TValue, TResult>(
-        Pipeline<TSource> query, Measure<TSource, TValue> measure, Func<Emission<TValue>, TResult> describe) =>
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, Describe<TValue, TResult> describe) =>
         Run((IEnumerable<TSource>)query.Source, query.Prepare(measure), query.IsTimed, describe);
 
     private static IEnumerable<TResult> Run<TSource, TValue, TResult>(
-        IEnumerable<TSource> source, Func<Clock, Pass<TSource, TValue>> start, bool isTimed, Func<Emission<TValue>, TResult> describe)
+        IEnumerable<TSource> source, Func<Clock, Pass<TSource, TValue>> start, bool isTimed, Describe<TValue, TResult> describe)
     {
         Clock clock = Clock.Of(null);
         Pass<TSource, TValue> pass = start(clock);
@@ -21,7 +21,7 @@ internal static class SequenceDriver
                 {
                     while (isHeld = pass.TryTake(out Emission<TValue> result))
                     {
-                        yield return describe(result);
+                        yield return describe(in result);
                         isHeld = false;
                     }
 
@@ -38,7 +38,7 @@ internal static class SequenceDriver
         pass.Complete();
         while (pass.TryTake(out Emission<TValue> result))
         {
-            yield return describe(result);
+            yield return describe(in result);
         }
     }
 

@@ -128,6 +128,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
             if (IsSketched || !_buffer.TryAppend(other._buffer.Entries, holdsKeys && Waiting == 0 ? measure.MostHeld : KeyBuffer.Few))
             {
                 measure._keys.Feed(other._buffer.Entries, Flushed());
+                Sketch.Settle();
             }
         }
 

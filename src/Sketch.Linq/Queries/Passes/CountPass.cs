@@ -22,13 +22,14 @@ internal sealed class CountPass<TSource, TValue> : Pass<TSource, TValue>
     public override bool TryTake(out Emission<TValue> result)
     {
         long step = _steps.Next;
-        if (!_steps.TryClose(_isDue ? step + 1 : step, out TValue value))
+        result = default;
+        if (!_steps.TryClose(_isDue ? step + 1 : step, out result.Value))
         {
-            result = default;
             return false;
         }
 
-        result = new(Math.Max(0, step + 1 - _size.Panes) * _size.Step, (step * _size.Step) + _inStep, value, _inStep < _size.Step);
+        (result.Start, result.End) = (Math.Max(0, step + 1 - _size.Panes) * _size.Step, (step * _size.Step) + _inStep);
+        result.IsPartial = _inStep < _size.Step;
         (_open, _inStep, _isDue) = (null, 0, false);
         return true;
     }

@@ -2,10 +2,6 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Queries;
 
-/// <summary>A result of a shape, from which each public form is made. Positions are indexes of items, or UTC ticks.</summary>
-internal readonly record struct Emission<TValue>(
-    long Start, long End, TValue Value, bool IsPartial, long LateItems = 0, long EarlyItems = 0);
-
 /// <summary>
 /// One run of a shape over a source. It knows no kind of source and owns no timer. A driver tells it the time if the query is
 /// timed, gives it an item, and after either takes all the results that wait. They are worked out as they are taken, so the state

@@ -40,13 +40,13 @@ internal sealed class StopwatchPass<TSource, TValue> : Pass<TSource, TValue>
     public override bool TryTake(out Emission<TValue> result)
     {
         long step = _steps.Next;
-        if (!_steps.TryClose(_limit, out TValue value))
+        result = default;
+        if (!_steps.TryClose(_limit, out result.Value))
         {
-            result = default;
             return false;
         }
 
-        result = new(StartOf(Math.Max(0, step + 1 - _size.Panes)), StartOf(step + 1), value, _isComplete);
+        (result.Start, result.End, result.IsPartial) = (StartOf(Math.Max(0, step + 1 - _size.Panes)), StartOf(step + 1), _isComplete);
         return true;
     }
 

@@ -135,8 +135,8 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
 
     protected Emission<TValue> Describe(long step, TValue value, bool isPartial)
     {
-        Emission<TValue> result =
-            new(Grid.StartOf(step + 1 - Windows.Panes), Grid.StartOf(step + 1), value, isPartial, LateItems, EarlyItems);
+        var result = new Emission<TValue> { Value = value, IsPartial = isPartial, LateItems = LateItems, EarlyItems = EarlyItems };
+        (result.Start, result.End) = (Grid.StartOf(step + 1 - Windows.Panes), Grid.StartOf(step + 1));
         (_taken, LateItems, EarlyItems) = ((LateItems, EarlyItems, false), 0, 0);
         return result;
     }

@@ -55,7 +55,7 @@ internal sealed record Pipeline<TSource>
             new CheckpointPass<TSource, TValue>(shape.Start(measure, clock), checkpoints, description);
     }
 
-    public WindowResult<TPosition, TValue> ToResult<TPosition, TValue>(Emission<TValue> result) =>
+    public WindowResult<TPosition, TValue> ToResult<TPosition, TValue>(in Emission<TValue> result) =>
         new(Show<TPosition>(result.Start), Show<TPosition>(result.End), result.Value)
         {
             LateItems = result.LateItems,
@@ -63,7 +63,7 @@ internal sealed record Pipeline<TSource>
             IsPartial = result.IsPartial,
         };
 
-    public WindowEstimate<TPosition> ToEstimate<TPosition>(Emission<Estimate> result) =>
+    public WindowEstimate<TPosition> ToEstimate<TPosition>(in Emission<Estimate> result) =>
         new(Show<TPosition>(result.Start), Show<TPosition>(result.End), result.Value, result.LateItems)
         {
             EarlyItems = result.EarlyItems,

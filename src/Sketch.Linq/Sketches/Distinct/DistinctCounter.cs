@@ -11,6 +11,10 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
     // The keys to come may all be the same, so room is made for no more than this on a hint.
     private const int MostExpected = 2048;
 
+    // A running query reads after every item, and few items change a full sketch.
+    private double _lastValue = double.NaN;
+    private Estimate _last;
+
     public DistinctCounter(DistinctPlan plan, ExaLogLog dense)
         : this(plan) => Dense = dense;
 
@@ -77,9 +81,22 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         }
     }
 
-    // A dense sketch is known to have seen more keys than the limit.
-    public Estimate Read() =>
-        IsDense ? Plan.Around(Math.Max(Dense.Estimate(), Plan.ExactLimit + 1)) : Estimate.Exact(Table.Count);
+    public Estimate Read()
+    {
+        if (!IsDense)
+        {
+            return Estimate.Exact(Table.Count);
+        }
+
+        // A dense sketch is known to have seen more keys than the limit.
+        double value = Dense.Estimate();
+        if (value != _lastValue)
+        {
+            (_lastValue, _last) = (value, Plan.Accuracy.Around(Math.Max(value, Plan.ExactLimit + 1)));
+        }
+
+        return _last;
+    }
 
     /// <summary>Unlike other sketches, it takes one of any plan, and ends with the coarser of the two.</summary>
     public void Merge(DistinctCounter other)
@@ -118,7 +135,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
             Dense?.Merge(fine!);
         }
 
-        Plan = coarser;
+        (Plan, _lastValue) = (coarser, double.NaN);
         if (!IsDense && Table.Count > Plan.ExactLimit)
         {
             BecomeDense();

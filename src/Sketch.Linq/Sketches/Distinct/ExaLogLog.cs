@@ -72,7 +72,7 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
         if (_run > 0)
         {
             _map?.Close();
-            (_map, _run) = (null, 0);
+            _run = 0;
         }
     }
 

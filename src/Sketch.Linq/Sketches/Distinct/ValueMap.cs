@@ -11,33 +11,30 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// eight levels, so a hash costs one OR. Once the lowest level is full in every word, the window moves up, and hashes
 /// below it are dropped unseen. The rare hash above the window goes straight to the registers.
 /// </summary>
-internal sealed class ValueMap
+internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
 {
     private const uint LowestLevel = 0b1111;
 
-    private readonly ExaLogLog _sketch;
-    private readonly uint[] _registers;
-    private readonly uint[] _words;
+    private uint[]? _words;
     private int _floor;
 
     // The words before this one have their lowest level full, so the search for one that hasn't never starts again.
     private int _full;
 
-    public ValueMap(ExaLogLog sketch, uint[] registers)
-    {
-        (_sketch, _registers) = (sketch, registers);
-        _words = ArrayPool<uint>.Shared.Rent(registers.Length);
-        Words.Clear();
-    }
-
     /// <summary>The largest hash that is not below the window.</summary>
     public ulong Limit => ulong.MaxValue >> _floor;
 
-    private Span<uint> Words => _words.AsSpan(0, _registers.Length);
+    private Span<uint> Words => _words.AsSpan(0, registers.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(scoped ReadOnlySpan<ulong> hashes)
     {
+        if (_words is null)
+        {
+            _words = ArrayPool<uint>.Shared.Rent(registers.Length);
+            Words.Clear();
+        }
+
         Unsafe.SkipInit(out HashBlock first);
         Unsafe.SkipInit(out HashBlock second);
         if (_floor > 0)
@@ -49,7 +46,7 @@ internal sealed class ValueMap
         Span<uint> words = Words;
         foreach (ulong above in MapKernel.Mark(words, _floor, hashes, second.Take(hashes.Length)))
         {
-            _sketch.Add(above);
+            sketch.Add(above);
         }
 
         while (_full < words.Length && (words[_full] & LowestLevel) == LowestLevel)
@@ -58,18 +55,22 @@ internal sealed class ValueMap
         }
 
         // The window stays below the top level, where a level stops being the hash's own count of leading zeros.
-        if (_full == words.Length && _floor + MapKernel.Levels < ExaLogLog.TopLevel(_sketch.Precision))
+        if (_full == words.Length && _floor + MapKernel.Levels < ExaLogLog.TopLevel(sketch.Precision))
         {
             MoveToRegisters();
             (_floor, _full) = (_floor + 1, 0);
         }
     }
 
-    /// <summary>Moves everything into the registers, and gives the memory back.</summary>
+    /// <summary>Moves everything into the registers, and gives the memory back until the next block.</summary>
     public void Close()
     {
-        MoveToRegisters();
-        ArrayPool<uint>.Shared.Return(_words);
+        if (_words is not null)
+        {
+            MoveToRegisters();
+            ArrayPool<uint>.Shared.Return(_words);
+            (_words, _floor, _full) = (null, 0, 0);
+        }
     }
 
     /// <summary>Merges each word into its register, and shifts its lowest level out.</summary>
@@ -78,11 +79,11 @@ internal sealed class ValueMap
     {
         // There are at least 16 registers, so they are whole vectors.
         Span<Vector<uint>> words = MemoryMarshal.Cast<uint, Vector<uint>>(Words);
-        Span<Vector<uint>> registers = MemoryMarshal.Cast<uint, Vector<uint>>(_registers.AsSpan());
+        Span<Vector<uint>> targets = MemoryMarshal.Cast<uint, Vector<uint>>(registers.AsSpan());
         var firstValue = new Vector<uint>((uint)(_floor * Register.ValuesPerLevel) + 1);
         for (int i = 0; i < words.Length; i++)
         {
-            registers[i] = Register.Union(registers[i], Register.OfBits(words[i], firstValue));
+            targets[i] = Register.Union(targets[i], Register.OfBits(words[i], firstValue));
             words[i] >>>= Register.ValuesPerLevel;
         }
     }

@@ -10,7 +10,7 @@ public static partial class ObservableSketchOperators
     /// <inheritdoc cref="SketchOperators.Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IObservable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IObservable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceSink.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static result => result.Value);
+        SequenceSink.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
 
     /// <inheritdoc cref="SketchOperators.PerKey{TSource, TGroup}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IObservable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
@@ -19,7 +19,7 @@ public static partial class ObservableSketchOperators
         IEqualityComparer<TGroup>? comparer = null,
         GroupOptions<TGroup>? options = null) =>
         new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
-            SequenceSink.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static result => result.Value));
+            SequenceSink.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static (in result) => result.Value));
 
     /// <inheritdoc cref="SketchOperators.Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{IReadOnlyDictionary{TGroup, Estimate}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IObservable<IReadOnlyDictionary<TGroup, TValue>> Measure<TSource, TGroup, TValue>(
@@ -33,7 +33,7 @@ public static partial class ObservableSketchOperators
         // A final PerKey has this type too.
         return pipeline.Shape is null
             ? FinalSink.Run((IObservable<TSource>)pipeline.Source, groups)
-            : SequenceSink.Run(pipeline, groups, static result => result.Value);
+            : SequenceSink.Run(pipeline, groups, static (in result) => result.Value);
     }
 
     /// <summary>Finds the keys with the most weight, in everything so far.</summary>
