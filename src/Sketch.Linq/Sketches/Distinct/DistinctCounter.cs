@@ -92,7 +92,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         double value = Dense.Estimate();
         if (value != _lastValue)
         {
-            (_lastValue, _last) = (value, Plan.Accuracy.Around(Math.Max(value, Plan.ExactLimit + 1)));
+            (_lastValue, _last) = (value, Plan.Around(Math.Max(value, Plan.ExactLimit + 1)));
         }
 
         return _last;
