@@ -6,7 +6,7 @@ public class SmallInputs
 {
     private long[] _items = [];
 
-    [Params(10, 100, 1000, 2100, 3000, 5000, 20_000)]
+    [Params(10, 100, 1000, 2100, 3000, 4000, 20_000)]
     public int Count { get; set; }
 
     [GlobalSetup]
