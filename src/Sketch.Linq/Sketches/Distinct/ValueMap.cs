@@ -77,6 +77,12 @@ internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveToRegisters()
     {
+        if (!Vector.IsHardwareAccelerated)
+        {
+            MoveSingly(Words);
+            return;
+        }
+
         // There are at least 16 registers, so they are whole vectors.
         Span<Vector<uint>> words = MemoryMarshal.Cast<uint, Vector<uint>>(Words);
         Span<Vector<uint>> targets = MemoryMarshal.Cast<uint, Vector<uint>>(registers.AsSpan());
@@ -85,6 +91,21 @@ internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
         {
             targets[i] = Register.Union(targets[i], Register.OfBits(words[i], firstValue));
             words[i] >>>= Register.ValuesPerLevel;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveSingly(Span<uint> words)
+    {
+        for (int i = 0; i < words.Length; i++)
+        {
+            if (words[i] != 0)
+            {
+                int top = BitOperations.Log2(words[i]);
+                uint flags = (uint)(((ulong)words[i] << Register.FlagCount) >> top) & Register.FlagMask;
+                registers[i] = Register.Union(registers[i], Register.Of((_floor * Register.ValuesPerLevel) + 1 + top) | flags);
+                words[i] >>= Register.ValuesPerLevel;
+            }
         }
     }
 }
