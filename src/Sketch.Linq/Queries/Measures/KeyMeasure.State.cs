@@ -78,15 +78,13 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
 
         public override void Load(ref ByteReader reader) => (_sketch, IsSketched) = (measure.Codec.Read(ref reader), true);
 
-        public int CopyWaitingHashes(Span<ulong> hashes)
+        public void CopyWaitingHashes(Span<ulong> hashes)
         {
             ReadOnlySpan<ulong> entries = _buffer.Entries;
             for (int i = 0; i < entries.Length; i++)
             {
                 hashes[i] = measure._keys.HashOf(entries[i]);
             }
-
-            return entries.Length;
         }
 
         public TSketch Flushed()

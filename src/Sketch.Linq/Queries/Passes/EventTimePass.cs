@@ -109,7 +109,7 @@ internal sealed class EventTimePass<TSource, TValue>(
         }
         else
         {
-            // The limits must see the next honest item. While there is none, the clock is all there is to go by.
+            // With no honest items, the clock is all there is to go by. MoveOn also ends the fast path, so the limits see the next one.
             _drifted = Math.Max(_drifted, _limits.ClockIfAllAhead);
             MoveOn(byTimer: false);
         }

@@ -25,8 +25,16 @@ internal sealed class DistinctWindow<TSource, TKey, TValue>(DistinctMeasure<TSou
         }
 
         Span<ulong> hashes = _recent.Append(step, count);
-        int slot = 0;
-        _ = sketch?.Table.CopyEntries(ref slot, hashes, weights: []) ?? keys.CopyWaitingHashes(hashes);
+        if (sketch is null)
+        {
+            keys.CopyWaitingHashes(hashes);
+        }
+        else
+        {
+            int slot = 0;
+            sketch.Table.CopyEntries(ref slot, hashes, weights: []);
+        }
+
         _recent.RemoveRepeats();
     }
 
