@@ -41,6 +41,32 @@ public static partial class SketchOperators
             : throw new ArgumentException("Partitioned goes after Running or Rolling, once.", nameof(query));
     }
 
+    /// <summary>Hands over each item that is skipped, because its offset is not past the last one counted in its partition.</summary>
+    /// <typeparam name="TSource">The type of the items.</typeparam>
+    /// <typeparam name="TResult">What the query gives.</typeparam>
+    /// <param name="query">A query from <c>Partitioned</c> with an offset selector.</param>
+    /// <param name="handler">Runs as a selector does, before the next item is read, and an exception from it ends the pass.</param>
+    /// <returns>The same type of query. The items are still not counted.</returns>
+    /// <remarks>
+    /// An item that is delivered twice is rightly skipped. But so are new items that share an offset, and those of a topic that was
+    /// recreated. A consumer that seeks to just after its checkpoint should skip none, so the handler is the place to raise an alarm.
+    /// </remarks>
+    /// <example>
+    /// <code>records.Running().Partitioned(r => r.Partition, [0, 1], r => r.Offset).OnSkipped(Warn).EstimateDistinct(r => r.Ip)</code>
+    /// </example>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    /// <exception cref="ArgumentException">The query has no offsets.</exception>
+    public static EstimateQuery<TSource, TResult> OnSkipped<TSource, TResult>(
+        this EstimateQuery<TSource, TResult> query, Action<TSource> handler)
+    {
+        Pipeline<TSource> pipeline = EstimateQuery.Of(query);
+        ArgumentNullException.ThrowIfNull(handler);
+        return pipeline.Partitioning is { OffsetOf: not null } partitioning
+            ? query.With(pipeline with { Partitioning = partitioning with { OnSkipped = partitioning.OnSkipped + handler } })
+            : throw new ArgumentException(
+                "Only a query with offsets skips items. Call OnSkipped after a Partitioned that takes an offsetSelector.", nameof(query));
+    }
+
     /// <summary>Hands over each item that is in no window, because it is late or early.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TResult">What the query gives.</typeparam>

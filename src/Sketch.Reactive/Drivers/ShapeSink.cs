@@ -17,6 +17,14 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
     private TimeSpan _timerDue = TimeSpan.MaxValue;
     private volatile bool _isEmitting;
     private bool _hasEnded;
+    private Exception? _error;
+
+    // A selector or a handler may push to the source, end it or dispose us. That waits until the item is in the pass.
+    private bool _isAdding;
+    private bool _wasInterrupted;
+
+    // The item that arrived when time had closed steps, while their results are emitted.
+    private TSource[] _uncounted = [];
     private int _subscribingThread;
     private Action? _heldEnd;
 
@@ -51,9 +59,11 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
 
     public override void OnError(Exception error) => End(() =>
     {
-        if (Try(SaveLast))
+        _error ??= _hasEnded ? null : error;
+        _hasEnded = true;
+        if (!IsBusy())
         {
-            Fail(error);
+            Emit();
         }
     });
 
@@ -96,7 +106,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
 
         try
         {
-            if (!_isEmitting)
+            if (!IsBusy())
             {
                 SaveLast();
             }
@@ -136,17 +146,22 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
 
     private void Receive(TSource item)
     {
-        if (_isEmitting)
+        if (_hasEnded)
+        {
+            return;
+        }
+
+        if (IsBusy())
         {
             _queued.Enqueue(item);
         }
         else if (clock is not null && !IsStopped && clock.TryRead(pass.Due, out Moment now))
         {
-            _queued.Enqueue(item);
+            _uncounted = [item];
             pass.Advance(now, isIdle: false);
             Emit();
         }
-        else if (Add(item) || pass.Due < _timerDue - TimerWait.Slack)
+        else if (Add(item) || _wasInterrupted || pass.Due < _timerDue - TimerWait.Slack)
         {
             Emit();
         }
@@ -156,18 +171,24 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
     {
         try
         {
-            return !IsStopped && pass.Add(item);
+            _isAdding = true;
+            bool hasResults = !IsStopped && pass.Add(item);
+            _isAdding = false;
+            return hasResults;
         }
         catch (Exception error)
         {
+            _isAdding = false;
             Fail(error);
             return false;
         }
     }
 
+    private bool IsBusy() => _wasInterrupted = _isEmitting || _isAdding;
+
     private void Tell(bool isIdle)
     {
-        if (!_isEmitting && !IsStopped)
+        if (!IsBusy() && !IsStopped)
         {
             if (clock is not null)
             {
@@ -183,15 +204,29 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         _isEmitting = true;
         try
         {
+            EmitWaiting();
+            if (!IsStopped && _uncounted is [var arrived])
+            {
+                _uncounted = [];
+                Add(arrived);
+            }
+
             for (EmitWaiting(); _queued.TryDequeue(out TSource? item); EmitWaiting())
             {
                 Add(item);
             }
 
-            if (_hasEnded && Try(SaveLast) && Try(pass.Complete))
+            if (_hasEnded && Try(SaveLast))
             {
-                EmitWaiting();
-                Complete();
+                if (_error is not null)
+                {
+                    Fail(_error);
+                }
+                else if (Try(pass.Complete))
+                {
+                    EmitWaiting();
+                    Complete();
+                }
             }
         }
         finally
@@ -260,7 +295,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         if (!_isSealed)
         {
             _isSealed = true;
-            pass.Stop(_isResultHeld);
+            pass.Stop(_isResultHeld, _uncounted);
         }
     }
 

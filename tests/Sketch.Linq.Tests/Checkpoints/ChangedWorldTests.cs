@@ -125,7 +125,9 @@ public class ChangedWorldTests
     {
         var clock = new FakeTimeProvider(Begin);
         (await Run(setsBack: 2).FirstAsync()).Should().Be((Begin, 2));
-        (await Run(setsBack: -1).FirstAsync()).Should().Be((Begin, 2));
+
+        // The item that showed the change had left the source, so the checkpoint has it too.
+        (await Run(setsBack: -1).FirstAsync()).Should().Be((Begin, 3));
 
         IAsyncEnumerable<(DateTimeOffset, long)> Run(int setsBack) => AsyncEnumerable.Range(0, 3)
             .Select(i =>

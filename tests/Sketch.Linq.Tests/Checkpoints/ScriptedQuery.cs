@@ -25,13 +25,14 @@ internal sealed record ScriptedQuery(string Name, Shape<Item> Shape, Arrival[] S
     public Run<TValue> Start<TValue>(Measure<Item, TValue> measure, long ticks = 0, long wallTicks = 0, byte[]? from = null)
     {
         var clock = new MovingClock(ticks, Begin + wallTicks);
-        Pass<Item, TValue> pass = HasPartitions ? Shape.Start(measure, clock, new(Partitions)) : Shape.Start(measure, clock);
+        Pass<Item, TValue> pass = HasPartitions ? Shape.NewPass(measure, new(Partitions)) : Shape.NewPass(measure);
         var header = new StateHeader(Shape.Describe(), Shape.Grid, measure.Outline());
         if (from is not null)
         {
             header.Load(from, pass.Load);
         }
 
+        pass.Begin(clock);
         return new(pass, header, clock);
     }
 

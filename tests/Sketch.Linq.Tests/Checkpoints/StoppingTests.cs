@@ -1,5 +1,6 @@
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
+using System.Threading.Channels;
 using Microsoft.Extensions.Time.Testing;
 using Microsoft.Reactive.Testing;
 using Sketch.Reactive;
@@ -139,6 +140,68 @@ public class StoppingTests
                 yield return item;
             }
         }
+    }
+
+    [Fact]
+    public async Task Cancelling_leaves_every_item_in_the_channel_or_in_the_checkpoint()
+    {
+        var channel = Channel.CreateUnbounded<int>();
+        Array.ForEach(Items, item => channel.Writer.TryWrite(item));
+        using var cancellation = new CancellationTokenSource();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => channel.Reader.ReadAllAsync().Running(99).Checkpoint(null, Save, 99)
+            .ApproxCount(item => item == 6 && cancellation.CancelAsync().IsCanceled).ToListAsync(cancellation.Token).AsTask());
+        (_saved!.Items, channel.Reader.Count).Should().Be((7, 23));
+    }
+
+    [Fact]
+    public void An_error_that_an_observer_raises_in_its_source_waits_until_it_has_returned()
+    {
+        using var source = new Subject<int>();
+        List<string> calls = [];
+        source.Running(2).Checkpoint(null, Save, 99).Measure(w => w.Count()).Subscribe(
+            count =>
+            {
+                source.OnNext(0);
+                source.OnError(new IOException());
+                calls.Add($"{count}");
+            },
+            error => calls.Add(error.GetType().Name));
+        Array.ForEach(Items, source.OnNext);
+
+        calls.Should().Equal("2", nameof(IOException));
+        _saved!.Items.Should().Be(3);
+    }
+
+    [Fact]
+    public void A_handler_may_push_to_the_source_and_end_it()
+    {
+        using var source = new Subject<int>();
+        List<long> counts = [];
+        source.Rolling(second => DateTimeOffset.UnixEpoch.AddSeconds(second), Second).Checkpoint(null, Save, 99)
+            .OnLate(_ =>
+            {
+                source.OnNext(5);
+                source.OnCompleted();
+            })
+            .Measure(w => w.Count()).Subscribe(window => counts.Add(window.Value));
+        source.OnNext(5);
+        source.OnNext(1);
+
+        counts.Should().Equal(2);
+        (_saved!.Items, _saved.LastItem).Should().Be((3, 5));
+    }
+
+    [Fact]
+    public void A_checkpoint_is_parsed_once_for_each_run()
+    {
+        int parses = 0;
+        var sum = new MeasureBuilder<int>().Aggregate(
+            () => 0, (a, b) => a + b, (a, b) => a + b, a => a, new("sum", a => [(byte)a], bytes => bytes[0] + (0 * parses++)));
+        _ = Items[..5].Running(99).Checkpoint(null, Save, 99).Measure(_ => sum).Count();
+
+        IEnumerable<int> resumed = Items[5..7].Running(99).Checkpoint(_saved!.Bytes, _ => { }, 99).Measure(_ => sum);
+        (resumed.Single(), parses).Should().Be((21, 1));
+        (resumed.Single(), parses).Should().Be((21, 2));
     }
 
     private void Save(QueryCheckpoint<int> checkpoint) => _saved = checkpoint;

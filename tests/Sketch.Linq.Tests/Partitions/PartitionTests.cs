@@ -154,6 +154,29 @@ public class PartitionTests
         Assert.Throws<ArgumentException>("query", () => log.ToObservable().Rolling(Tens).OnLate(late.Add));
     }
 
+    [Fact]
+    public async Task Items_that_share_an_offset_go_to_the_handler_on_every_source_and_in_every_shape()
+    {
+        Row[] log = [.. Enumerable.Range(0, 1200).Select(at => At(0, at / 3))];
+        List<Row> skipped = [];
+        long[] counts =
+        [
+            Skipping(log.Running(2000)).Measure(w => w.Count()).Single(),
+            await Skipping(log.ToAsyncEnumerable().Rolling(2000)).Measure(w => w.Count()).Select(window => window.Value).SingleAsync(),
+            await Skipping(log.ToObservable().Rolling(row => row.Item.Time, Tens)).Measure(w => w.Count()).Sum(window => window.Value),
+        ];
+        counts.Should().Equal(400, 400, 400);
+        skipped.Should().Equal(Enumerable.Repeat(log.Where((_, at) => at % 3 > 0), 3).SelectMany(rows => rows));
+
+        Assert.Throws<FormatException>(() => Skipping(log.Running()).OnSkipped(_ => throw new FormatException()).ApproxCount().Count());
+        skipped.Should().HaveCount(2401, "both handlers run, in their order");
+        Assert.Throws<ArgumentException>("query", () => log.Running().OnSkipped(skipped.Add));
+        Assert.Throws<ArgumentException>("query", () => log.Running().Partitioned(row => row.Partition, [0]).OnSkipped(skipped.Add));
+
+        EstimateQuery<Row, T> Skipping<T>(EstimateQuery<Row, T> query) =>
+            query.Partitioned(row => row.Partition, [0], row => row.Offset).OnSkipped(skipped.Add);
+    }
+
     private static Row At(int partition, int second) => new(partition, second, new(0, 0, 0, DateTimeOffset.UnixEpoch.AddSeconds(second)));
 
     private static Row[] Interleaved(Random random, IEnumerable<IEnumerable<Row>> partitions)

@@ -26,11 +26,13 @@ internal static class AsyncDriver
             (IAsyncEnumerable<TSource>)query.Source, provider, query.IsTimed ? clock : null, token))
         {
             bool isHeld = false;
+            ArrivalKind waiting = ArrivalKind.Nothing;
             try
             {
                 // What time has closed comes before the item that arrived, and what that item closes comes before the next read.
-                for (ArrivalKind waiting = ArrivalKind.Nothing; ;)
+                while (true)
                 {
+                    token.ThrowIfCancellationRequested();
                     while (isHeld = pass.TryTake(out Emission<TValue> result))
                     {
                         yield return describe(in result);
@@ -43,34 +45,42 @@ internal static class AsyncDriver
                         break;
                     }
 
-                    if (waiting == ArrivalKind.Item && pass.Add(reader.Current))
+                    if (waiting == ArrivalKind.Item)
                     {
                         waiting = ArrivalKind.Nothing;
-                        continue;
+                        if (pass.Add(reader.Current))
+                        {
+                            continue;
+                        }
                     }
 
                     await pass.SaveAsync();
+                    ArrivalKind kind;
                     Moment? time;
                     do
                     {
-                        (waiting, time) = await reader.NextAsync(pass.Due);
                         token.ThrowIfCancellationRequested();
+                        (kind, time) = await reader.NextAsync(pass.Due);
                     }
-                    while (waiting == ArrivalKind.Item && time is null && !pass.Add(reader.Current));
+                    while (kind == ArrivalKind.Item && time is null && !pass.Add(reader.Current));
 
+                    waiting = kind == ArrivalKind.Item && time is null ? ArrivalKind.Nothing : kind;
                     if (time is Moment now)
                     {
-                        pass.Advance(now, isIdle: waiting == ArrivalKind.Nothing);
-                    }
-                    else if (waiting == ArrivalKind.Item)
-                    {
-                        waiting = ArrivalKind.Nothing;
+                        pass.Advance(now, isIdle: kind == ArrivalKind.Nothing);
                     }
                 }
             }
             finally
             {
-                await pass.StopAsync(isHeld);
+                await pass.StopAsync(isHeld, waiting == ArrivalKind.Item ? [reader.Current] : []);
+
+                // A read that was pending may have taken an item from the source, which a channel would never give again.
+                if (await reader.CancelAsync() is { Kind: ArrivalKind.Item, Time: Moment time } && query.Checkpoints is not null)
+                {
+                    pass.Advance(time, isIdle: false);
+                    await pass.StopAsync(isResultHeld: false, [reader.Current]);
+                }
             }
         }
 

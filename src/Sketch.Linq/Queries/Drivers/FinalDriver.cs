@@ -56,9 +56,10 @@ internal static class FinalDriver
     {
         while (true)
         {
-            // Many sources ignore the token.
-            token.ThrowIfCancellationRequested();
             state.Add(items.Current);
+
+            // Many sources ignore the token. It is checked before a read, so that no item is taken only to be dropped.
+            token.ThrowIfCancellationRequested();
             ValueTask<bool> next = state.IsDone ? new(false) : items.MoveNextAsync();
             if (!next.IsCompletedSuccessfully)
             {

@@ -31,7 +31,7 @@ internal static class SequenceDriver
             }
             finally
             {
-                pass.Stop(isHeld);
+                pass.Stop(isHeld, []);
             }
         }
 

@@ -26,6 +26,7 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     private Task? _timer;
     private CancellationTokenSource? _timerStop;
     private TimeSpan _timerDeadline;
+    private bool _isCancelled;
 
     /// <summary>With no clock it has no deadlines, and is a plain enumerator.</summary>
     public TimedReader(IAsyncEnumerable<T> source, TimeProvider timers, Clock? clock, CancellationToken token)
@@ -59,9 +60,16 @@ internal sealed class TimedReader<T> : IAsyncDisposable
         return WaitAsync(_pending, deadline, _clock!, _stop!.Token);
     }
 
-    /// <summary>Cancels a pending read, and disposes the source once that has ended, as async enumerators require.</summary>
-    public async ValueTask DisposeAsync()
+    /// <summary>Cancels a pending read, and waits a little for it to end. No read may follow.</summary>
+    /// <returns>What that read met, if it ended well all the same.</returns>
+    public async ValueTask<Arrival?> CancelAsync()
     {
+        if (_isCancelled)
+        {
+            return null;
+        }
+
+        _isCancelled = true;
         await (_stop?.CancelAsync() ?? Task.CompletedTask);
         StopTimer();
         if (_pending is Task pending)
@@ -70,6 +78,13 @@ internal sealed class TimedReader<T> : IAsyncDisposable
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
+        return _pending is { IsCompletedSuccessfully: true } ? _pending.Result : null;
+    }
+
+    /// <summary>Cancels a pending read, and disposes the source once that has ended, as async enumerators require.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await CancelAsync();
         Task release = ReleaseAsync();
 
         // A source that ignores its token must not hang the consumer. It is disposed whenever its read does end.

@@ -8,9 +8,15 @@ internal sealed class OffsetPass<TSource, TValue> : Pass<TSource, TValue>
     private readonly Pass<TSource, TValue> _inner;
     private readonly PartitionTable<TSource> _table;
 
-    public OffsetPass(Pass<TSource, TValue> inner, PartitionTable<TSource> table) => (_inner, _table, Due) = (inner, table, inner.Due);
+    public OffsetPass(Pass<TSource, TValue> inner, PartitionTable<TSource> table) => (_inner, _table) = (inner, table);
 
     public override PartitionTable<TSource> Partitions => _table;
+
+    public override void Begin(Clock clock)
+    {
+        _inner.Begin(clock);
+        Due = _inner.Due;
+    }
 
     public override void Advance(Moment now, bool isIdle)
     {
@@ -36,6 +42,5 @@ internal sealed class OffsetPass<TSource, TValue> : Pass<TSource, TValue>
     {
         _table.Load(reader);
         _inner.Load(ref reader);
-        Due = _inner.Due;
     }
 }

@@ -10,6 +10,7 @@ internal sealed class PartitionTable<TSource>
 
     private readonly Func<TSource, int> _partitionOf;
     private readonly Func<TSource, long>? _offsetOf;
+    private readonly Action<TSource>? _onSkipped;
     private readonly Dictionary<int, Partition> _all = [];
 
     // Most logs number their partitions from 0, and those need no hashing.
@@ -18,12 +19,15 @@ internal sealed class PartitionTable<TSource>
     public PartitionTable(Partitioning<TSource> partitioning)
     {
         (_partitionOf, _offsetOf) = (partitioning.PartitionOf, partitioning.OffsetOf);
+        _onSkipped = partitioning.OnSkipped;
         Array.ForEach(partitioning.Listed, id => Find(id).Standing = Standing.Listed);
     }
 
     public Dictionary<int, Partition>.ValueCollection All => _all.Values;
 
     public bool HasOffsets => _offsetOf is not null;
+
+    public bool HasSkipHandler => _onSkipped is not null;
 
     /// <summary>How many items of this run were counted before.</summary>
     public long Repeats { get; private set; }
@@ -40,6 +44,7 @@ internal sealed class PartitionTable<TSource>
             if (offset <= partition.Offset && partition.Offset != Partition.NoOffset)
             {
                 Repeats++;
+                _onSkipped?.Invoke(item);
                 return false;
             }
 

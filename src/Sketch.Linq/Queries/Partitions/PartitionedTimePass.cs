@@ -19,8 +19,8 @@ internal sealed class PartitionedTimePass<TSource, TValue> : EventTimePass<TSour
     private TimeSpan _notListened;
     private TimeSpan _nextIdle;
 
-    public PartitionedTimePass(Measure<TSource, TValue> measure, EventTime<TSource> time, Clock clock, PartitionTable<TSource> table)
-        : base(measure, time, clock)
+    public PartitionedTimePass(Measure<TSource, TValue> measure, EventTime<TSource> time, PartitionTable<TSource> table)
+        : base(measure, time)
     {
         (_table, _nextIdle) = (table, Windows.IdleTimeout ?? TimeSpan.MaxValue);
         NoteClosing();
@@ -38,6 +38,12 @@ internal sealed class PartitionedTimePass<TSource, TValue> : EventTimePass<TSour
     }
 
     protected override long Furthest => Math.Max(base.Current, _furthest < 0 ? long.MinValue : Grid.StepOf(_furthest));
+
+    // While time waits for a partition that has sent nothing, reports follow the slowest of the others.
+    protected override long Reported => Current is long step and not long.MinValue ? step
+        : _table.All.Where(partition => partition.Latest >= 0 && partition.IsAwaited).Min(partition => (long?)partition.Latest)
+            is long least ? Grid.StepOf(least)
+        : long.MinValue;
 
     // Each partition has its own.
     protected override long PlainUntil => long.MaxValue;
@@ -75,12 +81,7 @@ internal sealed class PartitionedTimePass<TSource, TValue> : EventTimePass<TSour
         return false;
     }
 
-    public override void NoteHeldBack()
-    {
-        TimeSpan before = Now;
-        base.NoteHeldBack();
-        _notListened += IsIdle ? TimeSpan.Zero : Now - before;
-    }
+    protected override void SkipSilence(TimeSpan held) => _notListened += held;
 
     public override void Write(ByteWriter writer)
     {
@@ -141,13 +142,19 @@ internal sealed class PartitionedTimePass<TSource, TValue> : EventTimePass<TSour
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool NoteRepeat(Partition partition)
     {
+        NoteItem();
         NoteHeard();
+        if (_table.HasSkipHandler)
+        {
+            NoteHeldBack();
+        }
+
         if (partition.Standing != Standing.Aside)
         {
             Hear(partition, partition.Latest);
-            Schedule();
         }
 
+        Schedule();
         return Steps.Next < Limit;
     }
 

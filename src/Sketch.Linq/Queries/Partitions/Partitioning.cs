@@ -6,6 +6,9 @@ internal sealed record Partitioning<TSource>(Func<TSource, int> PartitionOf, int
     /// <summary>Closing a step looks at each partition.</summary>
     public const int MostPartitions = 10_000;
 
+    /// <summary>Takes the items that are skipped because of their offsets.</summary>
+    public Action<TSource>? OnSkipped { get; init; }
+
     public static Partitioning<TSource> Of(Func<TSource, int> partitionSelector, IEnumerable<int> partitions, Func<TSource, long>? offsetOf)
     {
         ArgumentNullException.ThrowIfNull(partitionSelector);

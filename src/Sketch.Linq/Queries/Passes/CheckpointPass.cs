@@ -33,8 +33,6 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
         {
             header.Load(bytes, Load);
         }
-
-        Due = inner.Due;
     }
 
     /// <summary>Whether a consumer that leaves can't say so yet. If the pass stops meanwhile, it saves from before those results.</summary>
@@ -45,6 +43,12 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
     private bool IsSaveDue => _unsavedItems >= _checkpoints.EveryItems || _now >= _saveAt;
 
     public void SetDoubt(bool isInDoubt) => (IsInDoubt, HasDoubtfulResults, _beforeDoubt) = (isInDoubt, false, null);
+
+    public override void Begin(Clock clock)
+    {
+        _inner.Begin(clock);
+        Due = _inner.Due;
+    }
 
     public override void Advance(Moment now, bool isIdle)
     {
@@ -102,7 +106,7 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
 
     public override Task SaveAsync() => _isChanged && !_isBroken && IsSaveDue ? SaveNowAsync() : Task.CompletedTask;
 
-    public override Task StopAsync(bool isResultHeld)
+    public override Task StopAsync(bool isResultHeld, TSource[] uncounted)
     {
         if (HasDoubtfulResults && _beforeDoubt is not null && !_isBroken)
         {
@@ -112,6 +116,11 @@ internal sealed class CheckpointPass<TSource, TValue> : Pass<TSource, TValue>
         if (isResultHeld)
         {
             Untake();
+        }
+
+        if (uncounted is [var item] && !_isBroken)
+        {
+            Add(item);
         }
 
         return _isChanged && !_isBroken ? SaveNowAsync() : Task.CompletedTask;

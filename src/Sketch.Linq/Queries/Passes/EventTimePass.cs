@@ -4,7 +4,7 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Queries;
 
 /// <summary>Windows by the items' own timestamps. A step closes once time is the allowed lateness past its end.</summary>
-internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, EventTime<TSource> time, Clock clock)
+internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, EventTime<TSource> time)
     : TimePass<TSource, TValue>(measure, time.Windows)
 {
     // An instant is stored as a number below every step, which release 1.1 reads as "no window is partial".
@@ -29,7 +29,7 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
 
     protected Func<TSource, DateTimeOffset> TimestampOf { get; } = time.TimestampOf;
 
-    protected StepLimits Limits { get; } = new(time.Windows, measure.Traits.MaxBytes, clock);
+    protected StepLimits Limits { get; } = new(time.Windows, measure.Traits.MaxBytes);
 
     protected long Latest { get; set; } = -1;
 
@@ -44,16 +44,21 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
 
     protected TimeSpan Now { get; private set; }
 
-    protected bool IsIdle { get; private set; }
+    /// <summary>Whether this run has had an item. Until then the source may still be connecting, so it is not silent.</summary>
+    protected bool HasBegun { get; private set; }
 
-    protected bool HasBegun => Time >= 0 || Steps.OpenSteps.Count > 0;
+    private bool IsIdle { get; set; }
+
+    private bool HasItems => Time >= 0 || Steps.OpenSteps.Count > 0;
 
     private long Time => Math.Max(Latest, _drifted);
+
+    public override void Begin(Clock clock) => Limits.Clock = clock;
 
     public override void Advance(Moment now, bool isIdle)
     {
         (Now, IsIdle) = (now.Elapsed > Now ? now.Elapsed : Now, isIdle);
-        if (isIdle && now.Elapsed - _quietSince >= Windows.IdleTimeout && HasBegun)
+        if (isIdle && now.Elapsed - _quietSince >= Windows.IdleTimeout && HasBegun && HasItems)
         {
             // If every item so far was ahead of the clock, the clock is all there is to go by.
             _drifted = Math.Max(
@@ -93,8 +98,11 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
     {
         if (Windows.IdleTimeout is not null)
         {
-            Now = clock.Elapsed;
-            _quietSince = IsIdle ? _quietSince : Now;
+            TimeSpan held = new(Math.Max(0, Limits.Clock.Elapsed.Ticks - Now.Ticks));
+            Now += held;
+            _quietSince += held;
+            SkipSilence(held);
+            Schedule();
         }
     }
 
@@ -142,11 +150,12 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
     [MethodImpl(MethodImplOptions.NoInlining)]
     protected bool AddElsewhere(TSource item, long ticks)
     {
+        NoteItem();
         (long step, bool isTrusted) = (Grid.StepOf(ticks), NoteTime(ticks));
         if (step < Limit)
         {
             LateItems = Calendar.Sum(LateItems, 1);
-            _onLate?.Invoke(item);
+            HandOver(item);
         }
         else if (Steps.OpenSteps.ContainsKey(step) || (isTrusted ? HasRoom() : Limits.TryOpenAhead(step, Furthest)))
         {
@@ -169,7 +178,7 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
         else
         {
             EarlyItems = Calendar.Sum(EarlyItems, 1);
-            _onLate?.Invoke(item);
+            HandOver(item);
         }
 
         Schedule();
@@ -198,6 +207,22 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
         }
 
         return isTrusted;
+    }
+
+    protected void NoteItem() => (_quietSince, HasBegun) = (HasBegun ? _quietSince : Now, true);
+
+    /// <summary>Leaves some time out of the silence of each part of the source.</summary>
+    protected virtual void SkipSilence(TimeSpan held)
+    {
+    }
+
+    private void HandOver(TSource item)
+    {
+        if (_onLate is not null)
+        {
+            _onLate(item);
+            NoteHeldBack();
+        }
     }
 
     protected void NoteHeard() => (_quietSince, IsIdle) = (Now, false);
@@ -229,7 +254,7 @@ internal class EventTimePass<TSource, TValue>(Measure<TSource, TValue> measure, 
 
     protected void Schedule()
     {
-        if (Windows.IdleTimeout is TimeSpan timeout && HasBegun)
+        if (Windows.IdleTimeout is TimeSpan timeout && HasBegun && HasItems)
         {
             // Once idle, it wakes when the next step would close. An item before that only makes it wake too early.
             long wait = Latest < 0 ? Now.Ticks - _quietSince.Ticks + ClosesAt - Time : ClosesAt - Latest;

@@ -15,6 +15,11 @@ internal abstract class Pass<TSource, TValue>
     /// <summary>Its partitions, if the query has them.</summary>
     public virtual PartitionTable<TSource>? Partitions => null;
 
+    /// <summary>Starts the run, after <see cref="Load"/> if it is resumed.</summary>
+    public virtual void Begin(Clock clock)
+    {
+    }
+
     /// <summary>Tells it the time.</summary>
     /// <param name="now">The time, which may be a little stale unless <see cref="Due"/> is near.</param>
     /// <param name="isIdle">Whether a timer fired, rather than an item or the end arrived.</param>
@@ -27,7 +32,7 @@ internal abstract class Pass<TSource, TValue>
 
     public abstract bool TryTake(out Emission<TValue> result);
 
-    /// <summary>Takes back the result that was just taken, as its consumer may have failed on it. Only saving may follow.</summary>
+    /// <summary>Takes back the result that was just taken, as its consumer may have failed on it. No result may follow.</summary>
     public abstract void Untake();
 
     /// <summary>Says that the source was kept waiting until now, and so was not idle.</summary>
@@ -43,13 +48,14 @@ internal abstract class Pass<TSource, TValue>
 
     /// <summary>Saves the last checkpoint, if the query has them.</summary>
     /// <param name="isResultHeld">Whether the consumer stopped at a result, which the resumed query then gives again.</param>
-    public virtual Task StopAsync(bool isResultHeld) => Task.CompletedTask;
+    /// <param name="uncounted">The item, if any, that was taken from the source and is waiting for the results before it.</param>
+    public virtual Task StopAsync(bool isResultHeld, TSource[] uncounted) => Task.CompletedTask;
 
     /// <summary><see cref="SaveAsync"/>, where that never waits.</summary>
     public void Save() => SaveAsync().GetAwaiter().GetResult();
 
     /// <summary><see cref="StopAsync"/>, where that never waits.</summary>
-    public void Stop(bool isResultHeld) => StopAsync(isResultHeld).GetAwaiter().GetResult();
+    public void Stop(bool isResultHeld, TSource[] uncounted) => StopAsync(isResultHeld, uncounted).GetAwaiter().GetResult();
 
     public abstract void Write(ByteWriter writer);
 

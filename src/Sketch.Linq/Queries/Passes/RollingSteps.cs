@@ -29,6 +29,8 @@ internal sealed class RollingSteps<TSource, TValue>(
     /// <summary>Whether any window has been due, so that what follows it is a gap.</summary>
     public bool HasEmitted => _emitThrough != long.MinValue;
 
+    public override long FirstOpen => _window is null ? Next : Math.Max(Next, _lastWithItems + 1);
+
     private long LastWindowWithItems => _lastWithItems == long.MinValue ? long.MinValue : _lastWithItems + panes - 1;
 
     public override Accumulator<TSource, TValue> Open(long step)

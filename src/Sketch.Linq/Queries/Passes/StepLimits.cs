@@ -1,7 +1,7 @@
 namespace Sketch.Linq.Queries;
 
 /// <summary>Keeps wild timestamps from moving event time on, and from opening steps without end.</summary>
-internal sealed class StepLimits(TimeWindows windows, long bytesPerStep, Clock clock)
+internal sealed class StepLimits(TimeWindows windows, long bytesPerStep)
 {
     /// <summary>The steps that trusted items may keep open, in any order or while a partition lags.</summary>
     public const int MostOpen = 1_000_000;
@@ -12,6 +12,8 @@ internal sealed class StepLimits(TimeWindows windows, long bytesPerStep, Clock c
     private readonly int _mostAhead = (int)Math.Clamp(WindowSize.MaxBytes / Math.Max(1, bytesPerStep), 1, 1000);
     private readonly PriorityQueue<long, long> _ahead = new();
     private long _now;
+
+    public Clock Clock { get; set; } = null!;
 
     /// <summary>The latest timestamp that was near enough to the clock, when that was last read.</summary>
     public long TrustedUntil { get; private set; } = windows.MaxAhead is null ? long.MaxValue : -1;
@@ -25,7 +27,7 @@ internal sealed class StepLimits(TimeWindows windows, long bytesPerStep, Clock c
     {
         if (ticks > TrustedUntil)
         {
-            _now = clock.UtcNow.UtcTicks;
+            _now = Clock.UtcNow.UtcTicks;
             TrustedUntil = Calendar.Sum(_now, windows.MaxAhead.GetValueOrDefault().Ticks);
         }
 

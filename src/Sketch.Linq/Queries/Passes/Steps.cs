@@ -14,6 +14,9 @@ internal abstract class Steps<TSource, TValue>
     /// <summary>The first step that has not closed.</summary>
     public long Next { get; set; } = long.MinValue;
 
+    /// <summary>The first step that can take items. It is past <see cref="Next"/> if that was reopened in a sliding window.</summary>
+    public virtual long FirstOpen => Next;
+
     /// <summary>Where the items of a step go, until it closes.</summary>
     public abstract Accumulator<TSource, TValue> Open(long step);
 

@@ -16,12 +16,30 @@ internal sealed class StopwatchPass<TSource, TValue> : Pass<TSource, TValue>
     private long _skipsFrom = long.MaxValue;
     private bool _isComplete;
 
+    // The last open step of the checkpoint that was loaded, if one was.
+    private long? _lastOpen;
+
     // Ticks since the origin: now, and when this run began.
     private long _now;
     private long _resumedAt;
 
-    public StopwatchPass(Steps<TSource, TValue> steps, WindowSize size, DateTimeOffset origin) =>
-        (_steps, _size, _origin, steps.Next, Due) = (steps, size, origin, 0, new(size.Step));
+    public StopwatchPass(Steps<TSource, TValue> steps, WindowSize size) => (_steps, _size, steps.Next, Due) = (steps, size, 0, new(size.Step));
+
+    // The steps go on from the first run's origin. Those that passed meanwhile are empty, and a long gap is not emitted whole.
+    public override void Begin(Clock clock)
+    {
+        if (_lastOpen is not long open)
+        {
+            _origin = clock.UtcNow;
+            return;
+        }
+
+        _now = _resumedAt = Math.Max(clock.UtcNow.UtcTicks - _origin.UtcTicks, _now);
+        CloseBefore(_now / _size.Step);
+        _open = open == _limit ? _steps.Open(open) : null;
+        long last = _steps.Next + _size.Panes + TimeWindows.MostEmptyWindows;
+        _skipsFrom = last < _limit ? last : long.MaxValue;
+    }
 
     public override void Advance(Moment now, bool isIdle)
     {
@@ -35,7 +53,8 @@ internal sealed class StopwatchPass<TSource, TValue> : Pass<TSource, TValue>
 
     public override bool Add(TSource item)
     {
-        (_open ??= _steps.Open(_limit)).Add(item);
+        // Results wait only if the query is stopping. The item then joins the first step that can take it, as no later one can be stored.
+        (_open ??= _steps.Open(Math.Min(_limit, _steps.FirstOpen))).Add(item);
         return false;
     }
 
@@ -75,23 +94,18 @@ internal sealed class StopwatchPass<TSource, TValue> : Pass<TSource, TValue>
         _steps.Write(writer);
     }
 
-    // The steps go on from the first run's origin. Those that passed meanwhile are empty, and a long gap is not emitted whole.
     public override void Load(ref ByteReader reader)
     {
-        long resumed = _origin.UtcTicks;
         _origin = new(reader.Number("origin", 0, Calendar.LastTick), TimeSpan.Zero);
         long oldest = Calendar.LastTick - _origin.UtcTicks;
         long next = _steps.Next = reader.Number("number of steps", 0, oldest / _size.Step);
         long age = reader.Number("age", 0, oldest);
         (long open, long closed, _) = _steps.Load(ref reader, reached: Math.Max(next, age / _size.Step));
-        reader.Require(open <= next && closed < oldest / _size.Step, "it has items in a step that has not begun");
+        reader.Require(open <= _steps.FirstOpen && closed < oldest / _size.Step, "it has items in a step that has not begun");
 
         // Release 1.1 could store an age from just before its last step closed.
-        _now = _resumedAt = Math.Max(Math.Max(resumed - _origin.UtcTicks, age), Math.Max(next, closed + 1) * _size.Step);
-        CloseBefore(_now / _size.Step);
-        _open = open == _limit ? _steps.Open(open) : null;
-        long last = next + _size.Panes + TimeWindows.MostEmptyWindows;
-        _skipsFrom = last < _limit ? last : long.MaxValue;
+        _now = Math.Max(age, Math.Max(next, closed + 1) * _size.Step);
+        _lastOpen = open;
     }
 
     private void CloseBefore(long limit)

@@ -33,6 +33,9 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
     /// <summary>The last step that any part of the source has reached. Items in later ones are from the future.</summary>
     protected virtual long Furthest => Current;
 
+    /// <summary>The step whose window a report shows, or <see cref="long.MinValue"/> if there is none yet.</summary>
+    protected virtual long Reported => Current;
+
     /// <summary>The windows that end before this step are partial.</summary>
     protected long FirstWhole { get; set; } = long.MinValue;
 
@@ -57,13 +60,13 @@ internal abstract class TimePass<TSource, TValue> : Pass<TSource, TValue>
         // Stray items that no window is left to carry get an empty one.
         bool reports = _owesReport || (_firstPartial != long.MaxValue && (LateItems, EarlyItems) != (0, 0));
         _owesReport = false;
-        if (!reports || Current == long.MinValue)
+        if (!reports || Reported is not (long step and not long.MinValue))
         {
             result = default;
             return false;
         }
 
-        result = Describe(Current, Steps.Peek(Current), isPartial: true);
+        result = Describe(step, Steps.Peek(step), isPartial: true);
         return true;
     }
 

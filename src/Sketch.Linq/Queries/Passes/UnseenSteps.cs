@@ -5,12 +5,11 @@ namespace Sketch.Linq.Queries;
 /// <summary>The steps that took items before a part was added to the measure. A window that holds one is partial.</summary>
 internal sealed class UnseenSteps
 {
-    private readonly SortedSet<long> _steps = [];
+    private readonly List<long> _steps = [];
 
-    public bool AnyIn(long first, long last) => _steps.Count > 0 && last >= _steps.Min && first <= _steps.Max
-        && _steps.GetViewBetween(first, last).Count > 0;
+    public bool AnyIn(long first, long last) => _steps.Count > 0 && CountBefore(first) < CountBefore(last + 1);
 
-    public void DropBefore(long step) => _steps.RemoveWhere(unseen => unseen < step);
+    public void DropBefore(long step) => _steps.RemoveRange(0, CountBefore(step));
 
     public void Write(ByteWriter writer)
     {
@@ -28,12 +27,15 @@ internal sealed class UnseenSteps
     /// <param name="withItems">The steps to add, if the measure has a part that the state lacks.</param>
     public void Load(in ByteReader reader, IEnumerable<long> withItems)
     {
+        SortedSet<long> steps = [.. reader.PartMap?.FirstNew is null ? [] : withItems];
         _ = reader.TryExtra(Extra.UnseenSteps, out ByteReader extra);
         while (extra.Remaining > 0)
         {
-            _steps.Add(extra.StepOrNone());
+            steps.Add(extra.StepOrNone());
         }
 
-        _steps.UnionWith(reader.PartMap?.FirstNew is null ? [] : withItems);
+        _steps.AddRange(steps);
     }
+
+    private int CountBefore(long step) => _steps.BinarySearch(step) is int at and >= 0 ? at : ~_steps.BinarySearch(step);
 }

@@ -17,15 +17,24 @@ internal sealed class WallClockPass<TSource, TValue> : TimePass<TSource, TValue>
     private long? _rewindTo;
     private bool _hasReportedAbandoned;
 
-    public WallClockPass(Measure<TSource, TValue> measure, TimeWindows windows, DateTimeOffset now)
+    public WallClockPass(Measure<TSource, TValue> measure, TimeWindows windows)
         : base(measure, windows)
     {
-        StartAt(Grid.StepOf(now.UtcTicks));
-        Enter(Limit);
-        Advance(new(TimeSpan.Zero, now.UtcTicks), isIdle: false);
     }
 
     protected override long Current => Grid.StepOf(_start);
+
+    public override void Begin(Clock clock)
+    {
+        // A resumed pass asks for the time at once, and closes what has passed then.
+        if (Limit == long.MinValue)
+        {
+            long now = clock.UtcNow.UtcTicks;
+            StartAt(Grid.StepOf(now));
+            Enter(Limit);
+            Advance(new(TimeSpan.Zero, now), isIdle: false);
+        }
+    }
 
     public override void Advance(Moment now, bool isIdle)
     {

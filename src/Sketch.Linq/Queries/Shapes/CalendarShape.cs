@@ -56,14 +56,14 @@ internal sealed class CalendarShape<TSource>(
         base.Admit(measure);
     }
 
-    public override Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock) => timestampOf is null
-        ? new WallClockPass<TSource, TValue>(measure, windows, clock.UtcNow)
-        : new EventTimePass<TSource, TValue>(measure, new(windows, timestampOf, onLate), clock);
+    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure) => timestampOf is null
+        ? new WallClockPass<TSource, TValue>(measure, windows)
+        : new EventTimePass<TSource, TValue>(measure, new(windows, timestampOf, onLate));
 
-    public override Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock, PartitionTable<TSource> partitions)
+    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource> partitions)
         => timestampOf is null
-            ? base.Start(measure, clock, partitions)
-            : new PartitionedTimePass<TSource, TValue>(measure, new(windows, timestampOf, onLate), clock, partitions);
+            ? base.NewPass(measure, partitions)
+            : new PartitionedTimePass<TSource, TValue>(measure, new(windows, timestampOf, onLate), partitions);
 
     public override Shape<TSource>? OnLate(Action<TSource> handler) =>
         timestampOf is null ? null : new CalendarShape<TSource>(windows, timestampOf, Size, onLate + handler);

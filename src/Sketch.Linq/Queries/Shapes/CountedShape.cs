@@ -36,11 +36,11 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
         }
     }
 
-    public override Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock)
+    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure)
     {
         Steps<TSource, TValue> steps = isRunning
             ? new RunningSteps<TSource, TValue>(measure)
             : new RollingSteps<TSource, TValue>(measure, Size.Panes);
-        return byClock ? new StopwatchPass<TSource, TValue>(steps, Size, clock.UtcNow) : new CountPass<TSource, TValue>(steps, Size);
+        return byClock ? new StopwatchPass<TSource, TValue>(steps, Size) : new CountPass<TSource, TValue>(steps, Size);
     }
 }

@@ -44,19 +44,22 @@ internal sealed record Pipeline<TSource>
     {
         Shape<TSource> shape = Shape!;
         shape.Admit(measure.Traits);
-        if (Checkpoints is not Checkpoints<TSource> checkpoints)
+        StateHeader? header = Checkpoints is null ? null : new(shape.Describe(), shape.Grid, measure.Outline());
+
+        // Loading is the only way to check the bytes, so the first run takes over the pass that was loaded here.
+        Pass<TSource, TValue>? loaded = Checkpoints?.ResumeFrom is null ? null : NewPass();
+        return clock =>
         {
-            return StartShape;
+            Pass<TSource, TValue> pass = Interlocked.Exchange(ref loaded, null) ?? NewPass();
+            pass.Begin(clock);
+            return pass;
+        };
+
+        Pass<TSource, TValue> NewPass()
+        {
+            Pass<TSource, TValue> pass = Partitioning is null ? shape.NewPass(measure) : shape.NewPass(measure, new(Partitioning));
+            return Checkpoints is null ? pass : new CheckpointPass<TSource, TValue>(pass, Checkpoints, header!);
         }
-
-        var header = new StateHeader(shape.Describe(), shape.Grid, measure.Outline());
-        _ = checkpoints.ResumeFrom is null ? null : Start(Queries.Clock.Of(null));
-        return Start;
-
-        Pass<TSource, TValue> Start(Clock clock) => new CheckpointPass<TSource, TValue>(StartShape(clock), checkpoints, header);
-
-        Pass<TSource, TValue> StartShape(Clock clock) =>
-            Partitioning is null ? shape.Start(measure, clock) : shape.Start(measure, clock, new(Partitioning));
     }
 
     public WindowResult<TPosition, TValue> ToResult<TPosition, TValue>(in Emission<TValue> result) =>

@@ -17,10 +17,10 @@ internal abstract class Shape<TSource>(WindowSize size)
     /// <summary>Refuses a measure that can't run in it.</summary>
     public virtual void Admit(Traits measure) => size.Admit(measure);
 
-    public abstract Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock);
+    public abstract Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure);
 
-    public virtual Pass<TSource, TValue> Start<TValue>(Measure<TSource, TValue> measure, Clock clock, PartitionTable<TSource> partitions) =>
-        new OffsetPass<TSource, TValue>(Start(measure, clock), partitions);
+    public virtual Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource> partitions) =>
+        new OffsetPass<TSource, TValue>(NewPass(measure), partitions);
 
     /// <summary>The same shape with one more handler of late and early items, or null if it has no such items.</summary>
     public virtual Shape<TSource>? OnLate(Action<TSource> handler) => null;
