@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using System.Net;
 using System.Numerics;
@@ -11,8 +12,17 @@ internal static class ScalarNames
     public const string Float = "float";
     public const string Bytes = "bytes";
 
+    /// <summary>
+    /// The name of a ReadOnlySequence of bytes or chars, which hashes as <see cref="Bytes"/> does. Release 1.2 named it after its
+    /// fields, and stored sketches and states open only under the name that they were written with.
+    /// </summary>
+    public const string Segments = "(object,object,integer,integer)";
+
     /// <summary>The name, or null if <paramref name="type"/> is not a built-in scalar.</summary>
     public static string? Of(Type type) => OfWord(type) ?? OfOther(type);
+
+    /// <summary>Whether keys of the type hash as their bytes, or as the UTF-8 of their text.</summary>
+    public static bool IsBytes(Type type) => Of(type) is Bytes or Segments;
 
     /// <summary>The name, or null if <paramref name="type"/> is not one of <see cref="Words"/>.</summary>
     public static string? OfWord(Type type) =>
@@ -36,6 +46,7 @@ internal static class ScalarNames
     // Apart from the rest, so that common keys load none of these types' assemblies.
     private static string? OfRare(Type type) =>
         IsBuffer<byte>(type) || IsBuffer<char>(type) ? Bytes
+        : type == typeof(ReadOnlySequence<byte>) || type == typeof(ReadOnlySequence<char>) ? Segments
         : type == typeof(Int128) || type == typeof(UInt128) || type == typeof(BigInteger) ? Integer
         : type == typeof(IPAddress) ? "ip-address"
         : type == typeof(Uri) ? "uri"

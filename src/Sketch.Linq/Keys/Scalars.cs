@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Collections.Immutable;
 using System.Net;
@@ -35,9 +36,15 @@ internal static class Scalars
             case Memory<char> chars: writer.Write((ReadOnlySpan<char>)chars.Span); break;
             case ArraySegment<char> chars: writer.Write((ReadOnlySpan<char>)chars); break;
             case ImmutableArray<char> chars: writer.Write(chars.AsSpan()); break;
+            case ReadOnlySequence<byte> bytes: writer.Write(Joined(bytes)); break;
+            case ReadOnlySequence<char> chars: writer.Write(Joined(chars)); break;
             default: Words.Write(key, ref writer); break;
         }
     }
+
+    /// <summary>Gives a sequence in one piece, so that a surrogate pair is whole even if two segments share it.</summary>
+    public static ReadOnlySpan<T> Joined<T>(ReadOnlySequence<T> sequence) =>
+        sequence.IsSingleSegment ? sequence.FirstSpan : sequence.ToArray();
 
     private static void WriteGuid(Guid guid, ref KeyWriter writer)
     {

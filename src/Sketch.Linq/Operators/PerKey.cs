@@ -9,7 +9,10 @@ public static partial class SketchOperators
     /// <typeparam name="TGroup">The type of the groups.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="groupSelector">Picks an item's group. Null is a group like any other, and can be looked up.</param>
-    /// <param name="comparer">Says which groups are the same, or null for their default equality.</param>
+    /// <param name="comparer">
+    /// Says which groups are the same, or null for their default equality. With null, a Memory, ReadOnlyMemory, ArraySegment or
+    /// ReadOnlySequence of bytes or chars goes by its content, and an array by its reference.
+    /// </param>
     /// <returns>A query whose measures read the whole source, and give a dictionary from each group to its estimate.</returns>
     /// <remarks>Memory grows with the groups. A small one takes about 200 bytes, and a large one at most a full sketch.</remarks>
     /// <example><code>hits.PerKey(h => h.Path).EstimateDistinct(h => h.Ip)["/"]</code></example>

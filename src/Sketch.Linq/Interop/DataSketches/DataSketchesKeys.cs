@@ -26,7 +26,7 @@ internal sealed class DataSketchesKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(ke
         _hasWords ? Coupons.Of(Murmur3.Halves(Words.Of(key), Murmur3.DataSketchesSeed)) : keys.HashForm(key, default(FormHash));
 
     private static bool IsAgreed(Type type) =>
-        type.IsPrimitive ? ScalarNames.Of(type) is ScalarNames.Integer or ScalarNames.Float : ScalarNames.Of(type) == ScalarNames.Bytes;
+        type.IsPrimitive ? ScalarNames.Of(type) is ScalarNames.Integer or ScalarNames.Float : ScalarNames.IsBytes(type);
 
     private readonly struct FormHash : IKeyHash
     {

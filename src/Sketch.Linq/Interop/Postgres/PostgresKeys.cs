@@ -48,7 +48,7 @@ internal sealed class PostgresKeys<T>(KeyEncoder<T> keys, string sqlType) : KeyE
         : type == typeof(double) ? "float8"
         : type == typeof(float) ? "float4"
         : type == typeof(Guid) ? "uuid"
-        : ScalarNames.Of(type) == ScalarNames.Bytes ? "bytea"
+        : ScalarNames.IsBytes(type) ? "bytea"
         : null;
 
     private readonly struct FormHash(ulong seed) : IKeyHash

@@ -24,5 +24,5 @@ internal sealed class RedisKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
 
     // An enum may be sent as its name or as its number.
     private static bool IsAgreed(Type type) =>
-        type.IsPrimitive ? ScalarNames.Of(type) == ScalarNames.Integer : ScalarNames.Of(type) == ScalarNames.Bytes;
+        type.IsPrimitive ? ScalarNames.Of(type) == ScalarNames.Integer : ScalarNames.IsBytes(type);
 }

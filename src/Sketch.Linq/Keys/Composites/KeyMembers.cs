@@ -15,9 +15,12 @@ internal static class KeyMembers
     private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     /// <summary>The instance fields that equality compares, in the order of their declaration, base types first.</summary>
-    public static IEnumerable<FieldInfo> Of(Type type) =>
+    public static IEnumerable<FieldInfo> Of(Type type) => All(type).Where(field => !FSharpTypes.IsTag(field));
+
+    /// <summary>The same fields, and also the one in which an F# union keeps the number of its case.</summary>
+    public static IEnumerable<FieldInfo> All(Type type) =>
         Lineage(type).Reverse().SelectMany(level => level.GetFields(Declared).OrderBy(field => field.MetadataToken))
-            .Where(field => !FSharpTypes.IsTag(field) && (field.IsInitOnly || !IsVisualBasicAnonymous(type)));
+            .Where(field => field.IsInitOnly || !IsVisualBasicAnonymous(type));
 
     /// <summary>The name that the user wrote, where the field backs a property.</summary>
     public static string NameOf(FieldInfo field) =>

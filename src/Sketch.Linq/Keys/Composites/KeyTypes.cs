@@ -6,7 +6,7 @@ namespace Sketch.Linq.Keys;
 /// <summary>Checks that a type and all its members can be keys, and names its encoding, such as <c>(integer,bytes)</c>.</summary>
 internal static class KeyTypes
 {
-    private const int MaxDepth = 32;
+    public const int MaxDepth = 32;
 
     /// <exception cref="NotSupportedException">The type or one of its members can't be a key.</exception>
     public static string NameOf(Type type) => NameOf(type, [], Display(type));

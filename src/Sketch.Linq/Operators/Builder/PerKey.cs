@@ -9,7 +9,10 @@ public sealed partial class MeasureBuilder<TSource>
     /// <typeparam name="TValue">The type of a group's result.</typeparam>
     /// <param name="groupSelector">Picks an item's group. Null is a group like any other, and can be looked up.</param>
     /// <param name="measure">Builds the measure of a group. It runs once, at this call.</param>
-    /// <param name="comparer">Says which groups are the same, or null for their default equality.</param>
+    /// <param name="comparer">
+    /// Says which groups are the same, or null for their default equality. With null, a Memory, ReadOnlyMemory, ArraySegment or
+    /// ReadOnlySequence of bytes or chars goes by its content, and an array by its reference.
+    /// </param>
     /// <param name="options">The limit on groups, which is 100,000 by default, and how to store them.</param>
     /// <returns>A measure of a dictionary. A group with no items in a window is absent, and holds no memory.</returns>
     /// <exception cref="ArgumentNullException">The selector or the callback is null.</exception>

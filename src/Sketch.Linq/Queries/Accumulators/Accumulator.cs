@@ -5,7 +5,8 @@ namespace Sketch.Linq.Queries;
 /// <summary>Where an accumulator stands.</summary>
 /// <param name="IsOneOfMany">Whether it is a step of a sliding window or a sampled key's, and so should stay small.</param>
 /// <param name="Groups">Counts the groups of the outermost <c>PerKey</c> around it, and of all within that.</param>
-internal readonly record struct Scope(bool IsOneOfMany = false, GroupTally? Groups = null);
+/// <param name="LimitsMerges">Whether the limit on groups also holds for those that a merge brings, as when threads share a source.</param>
+internal readonly record struct Scope(bool IsOneOfMany = false, GroupTally? Groups = null, bool LimitsMerges = false);
 
 /// <summary>The state of a measure over some items. It may hold items back for a block, but never lets that show.</summary>
 internal abstract class Accumulator<TSource, TValue> : StoredParts

@@ -8,12 +8,15 @@ internal static class ParallelDriver
     // A shorter chunk is over before another thread has woken up.
     private const int ShortestChunk = 16_384;
 
+    // The threads' states become one result, so their groups together must stay within MaxGroups.
+    private static Scope OfThread => new(LimitsMerges: true);
+
     public static TValue Run<TSource, TValue>(ParallelQuery<TSource> source, Measure<TSource, TValue> measure)
     {
         ArgumentNullException.ThrowIfNull(source);
         measure.Traits.RequireMerging("A parallel query merges a sketch per partition", "Call AsSequential() before the measure.");
         return source.Aggregate(
-            () => measure.Create(),
+            () => measure.Create(OfThread),
             static (state, item) =>
             {
                 state.Add(item);
@@ -48,7 +51,7 @@ internal static class ParallelDriver
             int chunk = thread;
             try
             {
-                for (states[thread] = measure.Create(); chunk < chunks; chunk = Interlocked.Increment(ref lastTaken))
+                for (states[thread] = measure.Create(OfThread); chunk < chunks; chunk = Interlocked.Increment(ref lastTaken))
                 {
                     states[thread].AddSpan(items.Span[EdgeOf(chunk)..EdgeOf(chunk + 1)]);
                 }

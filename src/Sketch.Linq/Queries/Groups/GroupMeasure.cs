@@ -53,9 +53,22 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
         }
 
-        /// <summary>The state of a group. Merged states have each kept the limit, so it doesn't apply.</summary>
-        public Accumulator<TSource, TValue> Of(TGroup group) =>
-            Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state) ? state : Enter(group, NewState());
+        /// <summary>The state of a group. Merged states have each kept the limit, so it applies only if the scope says so.</summary>
+        public Accumulator<TSource, TValue> Of(TGroup group)
+        {
+            if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state))
+            {
+                return state;
+            }
+
+            if (scope.LimitsMerges)
+            {
+                grouping.RequireRoom(Groups.Count, scope.Groups!);
+            }
+
+            scope.Groups!.Count++;
+            return Groups.Add(group, NewState());
+        }
 
         public override IReadOnlyDictionary<TGroup, TValue> Read() => Groups.Map(static state => state.Read());
 
@@ -77,7 +90,15 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
         {
             for (long count = reader.Number("number of groups", 0, reader.Remaining); count > 0; count--)
             {
-                Of(grouping.ReadNew(ref reader, Groups)).Load(ref reader);
+                TGroup group = grouping.Read(ref reader, Groups);
+                if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? first))
+                {
+                    LoadRepeat(ref reader, first);
+                }
+                else
+                {
+                    Of(group).Load(ref reader);
+                }
             }
         }
 
@@ -86,6 +107,20 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             foreach ((TGroup group, Accumulator<TSource, TValue> state) in other.Groups)
             {
                 Of(group).Merge(state);
+            }
+        }
+
+        private void LoadRepeat(ref ByteReader reader, Accumulator<TSource, TValue> first)
+        {
+            Accumulator<TSource, TValue> repeat = inner.Create();
+            repeat.Load(ref reader);
+            try
+            {
+                first.Merge(repeat);
+            }
+            catch (OverflowException)
+            {
+                throw reader.Damaged("its groups of one content add up to more than a sketch can take");
             }
         }
 
@@ -137,7 +172,11 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
         private void AddFirst(TGroup group, TSource item)
         {
             grouping.RequireRoom(Groups.Count, scope.Groups!);
-            (Accumulator<TSource, TValue> state, int before) = (NewState(), scope.Groups!.Count);
+
+            // The copy comes first, because the inner measure's selectors may write to the same buffer.
+            group = grouping.Own(group);
+            Accumulator<TSource, TValue> state = NewState();
+            int before = scope.Groups!.Count++;
             try
             {
                 state.Add(item);
@@ -149,7 +188,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
                 throw;
             }
 
-            Enter(group, state);
+            Groups.Add(group, state);
         }
 
         private Accumulator<TSource, TValue> NewState()
@@ -157,12 +196,6 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             Accumulator<TSource, TValue> state = inner.Create(scope);
             state.Reset(SplitMix.Hash((ulong)Groups.Count + 1, _coins));
             return state;
-        }
-
-        private Accumulator<TSource, TValue> Enter(TGroup group, Accumulator<TSource, TValue> state)
-        {
-            scope.Groups!.Count++;
-            return Groups.Add(group, state);
         }
     }
 }

@@ -8,22 +8,22 @@ namespace Sketch.Linq.Queries;
 /// <summary>How a measure that keeps keys, and not just their hashes, copies them, checks them and stores them.</summary>
 internal sealed class KeptKeys<TKey>(KeyHasher<TKey> hasher, JsonTypeInfo<TKey>? json)
 {
-    /// <summary>Copies a buffer, as sources reuse theirs. It is null for a type that has none.</summary>
-    public static readonly Func<TKey, TKey>? Copy = typeof(TKey) != typeof(string) &&
-        (typeof(TKey) == typeof(object) || ScalarNames.Of(Nullable.GetUnderlyingType(typeof(TKey)) ?? typeof(TKey)) == ScalarNames.Bytes)
-        ? Snapshot
-        : null;
-
     private readonly KeyBlocks<TKey> _blocks = new(hasher);
 
     public KeyHasher<TKey> Hasher => _blocks.Hasher;
+
+    /// <summary>Copies a key's buffers, as sources reuse theirs. It is null for a type that has none.</summary>
+    public Func<TKey, TKey>? Copy { get; } = Buffers.Copier(hasher.Encoder.Comparer);
+
+    /// <summary>Whether the keys hold a ReadOnlySequence, which had another hash in a sample that release 1.2 stored.</summary>
+    public bool HadOtherHashes => Hasher.Encoder.Name.Contains(ScalarNames.Segments, StringComparison.Ordinal);
 
     /// <exception cref="NotSupportedException">The keys have no stored form.</exception>
     public KeyCodec<TKey> Codec => field ??= KeyCodec<TKey>.For(json, new SameHash<TKey>(Hasher))
         ?? throw new NotSupportedException(KeyCodec<TKey>.Refusal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TKey Own(TKey key) => Copy is null ? key : Copy(key);
+    public TKey Own(TKey key) => Copy is null ? key : Copy(key);
 
     /// <summary>Not all keys can be copied, but one that has changed must not be reported.</summary>
     public static InvalidOperationException Changed() => new(
@@ -35,17 +35,4 @@ internal sealed class KeptKeys<TKey>(KeyHasher<TKey> hasher, JsonTypeInfo<TKey>?
 
     /// <summary>A kept key, for the user to own.</summary>
     public TKey Checked(TKey key, ulong hash) => Hash(key) == hash ? Own(key) : throw Changed();
-
-    private static TKey Snapshot(TKey key) => key switch
-    {
-        // The runtime lets an sbyte[] pass for a byte[], and Clone keeps the type.
-        byte[] or char[] => (TKey)((Array)(object)key).Clone(),
-        ReadOnlyMemory<byte> bytes => (TKey)(object)new ReadOnlyMemory<byte>(bytes.ToArray()),
-        ReadOnlyMemory<char> chars => (TKey)(object)new ReadOnlyMemory<char>(chars.ToArray()),
-        Memory<byte> bytes => (TKey)(object)new Memory<byte>(bytes.ToArray()),
-        Memory<char> chars => (TKey)(object)new Memory<char>(chars.ToArray()),
-        ArraySegment<byte> { Count: > 0 } bytes => (TKey)(object)new ArraySegment<byte>(bytes.ToArray()),
-        ArraySegment<char> { Count: > 0 } chars => (TKey)(object)new ArraySegment<char>(chars.ToArray()),
-        _ => key,
-    };
 }

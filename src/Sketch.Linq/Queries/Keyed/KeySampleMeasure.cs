@@ -21,11 +21,12 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
         FormattableString.Invariant($"for each of {samples} sampled {keys.Hasher.Describe()} as {keys.Codec.Name}"), inner.Outline());
 
     internal override Accumulator<TSource, KeySample<TKey, TValue>> Create(Scope scope = default) =>
-        new State(keySelector, keys, inner, samples, delta);
+        new State(keySelector, keys, inner, samples, delta, scope.LimitsMerges);
 
     private readonly record struct Member(TKey Key, Accumulator<TSource, TValue> State);
 
-    private sealed class State(Func<TSource, TKey> keyOf, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta)
+    private sealed class State(
+        Func<TSource, TKey> keyOf, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, bool limitsMerges)
         : Accumulator<TSource, KeySample<TKey, TValue>, State>, IPart, IThinnable
     {
         private readonly HashSample<Member> _sample = new(samples);
@@ -79,9 +80,8 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
             {
                 TKey key = keys.Codec.Read(ref reader);
                 ulong hash = keys.Hash(key);
-                reader.Require(
-                    hash <= _sample.Limit && (_sample.Hashes is not [.., ulong last] || last < hash),
-                    "its keys are not the sample that their hashes would give");
+                bool isInPlace = keys.HadOtherHashes ? _sample.Find(hash) < 0 : _sample.Hashes is not [.., ulong last] || last < hash;
+                reader.Require(hash <= _sample.Limit && isInPlace, "its keys are not the sample that their hashes would give");
                 Accumulator<TSource, TValue> state = NewState(hash);
                 state.Load(ref reader);
                 _sample.Add(hash, new(key, state));
@@ -101,7 +101,7 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
             }
 
             // The key is entered last, so that a selector that throws leaves no empty one behind.
-            var member = new Member(KeptKeys<TKey>.Own(key), NewState(hash));
+            var member = new Member(keys.Own(key), NewState(hash));
             member.State.Add(item);
             _sample.Add(hash, member);
         }
@@ -115,7 +115,7 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
 
         private Accumulator<TSource, TValue> NewState(ulong hash)
         {
-            Accumulator<TSource, TValue> state = inner.Create(new(IsOneOfMany: true));
+            Accumulator<TSource, TValue> state = inner.Create(new(IsOneOfMany: true, LimitsMerges: limitsMerges));
             state.Reset(SplitMix.Hash(hash, _coins));
             return state;
         }

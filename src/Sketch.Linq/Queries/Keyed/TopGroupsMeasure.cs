@@ -73,7 +73,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         // Whether a pair is below the limit is a coin toss at first, so a block is sifted with no branch.
         public override void AddSpan(ReadOnlySpan<TSource> items)
         {
-            if (KeptKeys<TGroup>.Copy is not null || items.Length < HashSink.BlockLength)
+            if (measure._groups.Copy is not null || items.Length < HashSink.BlockLength)
             {
                 base.AddSpan(items);
                 return;
@@ -120,7 +120,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             {
                 // Bounds take a search, and a long list has many ties.
                 (caught, size) = (least.Caught, least.Caught == caught ? size : sizeOf(least.Caught));
-                top[leaders.Count] = new(KeptKeys<TGroup>.Own(_sample.Payloads[place]), size);
+                top[leaders.Count] = new(measure._groups.Own(_sample.Payloads[place]), size);
             }
 
             return [.. top];
@@ -164,12 +164,18 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             {
                 TGroup group = measure._groups.Codec.Read(ref reader);
                 ulong hash = measure._groups.Hash(group);
-                foreach (ulong pair in HashList.Read(ref reader, count = reader.Number("number of a group's pairs", 1, left)))
+                bool hadOtherHash = measure._groups.HadOtherHashes;
+                foreach (ulong stored in HashList.Read(ref reader, count = reader.Number("number of a group's pairs", 1, left)))
                 {
+                    // A pair is as random with the bits of its group's present hash as it was with those of the former one.
+                    ulong pair = hadOtherHash ? (stored & ~GroupBits) | (hash & GroupBits) : stored;
                     reader.Require(
-                        pair <= _sample.Limit && ((pair ^ hash) & GroupBits) == 0 && _sample.Find(pair) < 0,
+                        stored <= _sample.Limit && ((pair ^ hash) & GroupBits) == 0 && _sample.Find(pair) < 0,
                         "its pairs are not a sample of their groups");
-                    _sample.Add(pair, group);
+                    if (pair <= _sample.Limit)
+                    {
+                        _sample.Add(pair, group);
+                    }
                 }
             }
         }
@@ -200,7 +206,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         {
             if (pair <= _sample.Limit && _sample.Find(pair) < 0)
             {
-                _sample.Add(pair, KeptKeys<TGroup>.Own(group));
+                _sample.Add(pair, measure._groups.Own(group));
             }
         }
 

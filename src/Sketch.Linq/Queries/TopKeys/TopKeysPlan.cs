@@ -40,7 +40,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
 
     public long MaxBytes => 2L * Kept * (Unsafe.SizeOf<Counter<TKey>>() + (8 * sizeof(int)));
 
-    private static Func<TKey, TKey>? Copy => KeptKeys<TKey>.Copy;
+    private Func<TKey, TKey>? Copy => Keys.Copy;
 
     public static int CheckCount(int count) => count is >= 1 and <= MostKept ? count : throw new ArgumentOutOfRangeException(
         nameof(count), count, "count is the number of keys to report, and must be from 1 to 1,000,000. For more, use CountBy.");

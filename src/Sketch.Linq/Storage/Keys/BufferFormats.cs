@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using Sketch.Linq.Keys;
@@ -33,6 +34,9 @@ internal static class BufferFormats
             ? KeyFormat.Of<Memory<T>>(name, (writer, key) => write(writer, key.Span), (ref reader) => read(ref reader))
         : type == typeof(ReadOnlyMemory<T>)
             ? KeyFormat.Of<ReadOnlyMemory<T>>(name, (writer, key) => write(writer, key.Span), (ref reader) => read(ref reader))
+        : type == typeof(ReadOnlySequence<T>)
+            ? KeyFormat.Of<ReadOnlySequence<T>>(
+                name, (writer, key) => write(writer, Scalars.Joined(key)), (ref reader) => new(read(ref reader)))
         : type == typeof(ArraySegment<T>)
             ? KeyFormat.Of<ArraySegment<T>>(name, (writer, key) => write(writer, key), (ref reader) => read(ref reader))
                 .OrNull(default(ArraySegment<T>))

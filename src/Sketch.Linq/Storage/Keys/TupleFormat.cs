@@ -10,27 +10,33 @@ internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker construc
     : KeyFormat($"({string.Join(',', items.Select(item => item.Name))})")
 {
     private const int ItemsBeforeRest = 7;
-    private const DynamicallyAccessedMemberTypes Constructors = DynamicallyAccessedMemberTypes.PublicConstructors;
+    private const DynamicallyAccessedMemberTypes Members = DynamicallyAccessedMemberTypes.PublicConstructors
+        | DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.NonPublicFields;
+
+    /// <summary>Gives the constructor and the fields of a tuple or a pair, under Native AOT too.</summary>
+    [DynamicDependency(Members, typeof(KeyValuePair<,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,,,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,,,,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,,,,,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,,,,,,>))]
+    [DynamicDependency(Members, typeof(ValueTuple<,,,,,,,>))]
+    [DynamicDependency(Members, typeof(Tuple<>))]
+    [DynamicDependency(Members, typeof(Tuple<,>))]
+    [DynamicDependency(Members, typeof(Tuple<,,>))]
+    [DynamicDependency(Members, typeof(Tuple<,,,>))]
+    [DynamicDependency(Members, typeof(Tuple<,,,,>))]
+    [DynamicDependency(Members, typeof(Tuple<,,,,,>))]
+    [DynamicDependency(Members, typeof(Tuple<,,,,,,>))]
+    [DynamicDependency(Members, typeof(Tuple<,,,,,,,>))]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The dependencies above keep these members.")]
+    public static (ConstructorInfo? Constructor, FieldInfo[] Fields) MembersOf(Type type) => (
+        type.GetConstructor(type.GenericTypeArguments),
+        type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic));
 
     /// <returns>Null if an item has no built-in format.</returns>
-    [DynamicDependency(Constructors, typeof(KeyValuePair<,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,,,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,,,>))]
-    [DynamicDependency(Constructors, typeof(ValueTuple<,,,,,,,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,,,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,,,,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,,,,,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,,,,,,>))]
-    [DynamicDependency(Constructors, typeof(Tuple<,,,,,,,>))]
-    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The dependencies above keep the constructors.")]
     public static TupleFormat? Create(Type type)
     {
         Type[] types = type.GenericTypeArguments;
@@ -40,7 +46,7 @@ internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker construc
         [
             .. types.Select((item, i) => i < ItemsBeforeRest ? Of(item) : KeyTypes.IsTuple(item) ? Create(item) : null).OfType<KeyFormat>(),
         ];
-        return items.Length > 0 && items.Length == types.Length && type.GetConstructor(types) is ConstructorInfo constructor
+        return items.Length > 0 && items.Length == types.Length && MembersOf(type).Constructor is ConstructorInfo constructor
             ? new(items, ConstructorInvoker.Create(constructor))
             : null;
     }
