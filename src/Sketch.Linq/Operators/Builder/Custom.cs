@@ -14,7 +14,8 @@ public sealed partial class MeasureBuilder<TSource>
     /// and share nothing with it that can change.
     /// </param>
     /// <param name="resultSelector">
-    /// Gives the result, and leaves the state as it is. It may return the state itself, and otherwise must copy what can change.
+    /// Gives the result, and leaves the state as it is. It may return the state or its members, and <paramref name="merge"/> then
+    /// copies the state into a new seed. It must copy any items of the state's collections that can change.
     /// </param>
     /// <param name="format">Stores the state, or is null if it need not be stored.</param>
     /// <returns>The measure. Calls on one state never overlap, and their exceptions come through as they are.</returns>
@@ -37,7 +38,8 @@ public sealed partial class MeasureBuilder<TSource>
             merge,
             resultSelector,
             () => format?.Codec ?? throw new NotSupportedException("The state of Aggregate can't be stored. Pass it a StateFormat."),
-            new(MaxBytes: 0, MergeRefusal: null, Parallelism: 1)));
+            new(MaxBytes: 0, MergeRefusal: null, Parallelism: 1),
+            mayShare: true));
     }
 
     /// <returns>The measure.</returns>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Queries;
@@ -12,18 +13,22 @@ internal delegate void AddTo<TState, in TSource>(ref TState state, TSource item)
 /// <param name="read">Gives the result.</param>
 /// <param name="codec">Gives what stores a state, or throws <see cref="NotSupportedException"/>.</param>
 /// <param name="traits">Whether it merges, and whether its state depends on the order of the items.</param>
+/// <param name="mayShare">Whether a result may refer to objects that later items change, as only a user's can.</param>
 internal sealed class AggregateMeasure<TSource, TState, TValue>(
     Func<TState> seed,
     AddTo<TState, TSource> add,
     Func<TState, TState, TState> merge,
     Func<TState, TValue> read,
     Func<SketchCodec<TState>> codec,
-    Traits traits) : Measure<TSource, TValue>
+    Traits traits,
+    bool mayShare = false) : Measure<TSource, TValue>
 {
     private readonly Func<TState> _seed = seed;
     private readonly AddTo<TState, TSource> _add = add;
     private readonly Func<TState, TState, TState> _merge = merge;
     private readonly Func<TState, TValue> _read = read;
+    private readonly bool _mayShare =
+        mayShare && RuntimeHelpers.IsReferenceOrContainsReferences<TState>() && RuntimeHelpers.IsReferenceOrContainsReferences<TValue>();
 
     internal override Traits Traits => traits;
 
@@ -56,8 +61,8 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
         {
             TValue value = measure._read(Current);
 
-            // A result never changes afterwards. So if it is the state itself, the caller keeps that, and we go on with a copy.
-            if (!typeof(TState).IsValueType && !typeof(TValue).IsValueType && _hasItems && ReferenceEquals(value, _state))
+            // A result never changes afterwards. So if it holds the state or a part of it, we go on with a copy of the state.
+            if (measure._mayShare && _hasItems && SharedReferences.Exist(_state, value))
             {
                 _state = measure._merge(measure._seed(), _state);
             }
