@@ -51,7 +51,7 @@ public sealed partial class MeasureBuilder<TSource>
     /// <param name="selector">Gives an item's value.</param>
     /// <returns>A measure of that value, which is null for no items.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="selector"/> is null.</exception>
-    /// <exception cref="NotSupportedException">The type has no order.</exception>
+    /// <exception cref="NotSupportedException">The type has no order, or is a tuple with a member that can have none.</exception>
     public Measure<TSource, TValue?> Min<TValue>(Func<TSource, TValue> selector)
         where TValue : struct => Filtered(Extremes<TValue>.Of(selector, isMax: false));
 

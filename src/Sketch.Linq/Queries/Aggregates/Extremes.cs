@@ -9,6 +9,8 @@ namespace Sketch.Linq.Queries;
 internal static class Extremes<T>
     where T : struct
 {
+    private static readonly (string Name, Type Type)? Unordered = Orders.FindUnordered(typeof(T));
+
     public static Measure<TSource, T?> Of<TSource>(Func<TSource, T> selector, bool isMax)
     {
         ArgumentNullException.ThrowIfNull(selector);
@@ -16,6 +18,13 @@ internal static class Extremes<T>
         if (default(T) is not (IComparable<T> or IComparable))
         {
             throw new NotSupportedException($"{name} needs values with an order, and {type} has none. Select a member that has one.");
+        }
+
+        if (Unordered is (string member, Type memberType))
+        {
+            throw new NotSupportedException(
+                $"{name} needs values with an order, and the member {member} of {type} has none, so it would fail at the first tie. " +
+                $"Select something comparable in its place, such as an id, or implement IComparable on {KeyTypes.Display(memberType)}.");
         }
 
         return new AggregateMeasure<TSource, T?, T?>(
