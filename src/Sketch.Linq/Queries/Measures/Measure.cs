@@ -37,7 +37,8 @@ public abstract partial class Measure<TSource, TValue>
     /// <param name="name">From 1 to 200 characters, compared ordinally. If what a selector means changes, take a new name.</param>
     /// <returns>A measure with the same result.</returns>
     /// <remarks>
-    /// Named parts of a <c>Zip</c> may move or go. A new one starts empty, and windows that it has not seen whole are partial.
+    /// Named parts of a <c>Zip</c> may go, or move, also to another named <c>Zip</c>, but not into or out of a <c>PerKey</c>.
+    /// A new one starts empty, as do all the parts of a <c>Zip</c> that has a new name. Windows that they have not seen whole are partial.
     /// Bytes without names load into the same measure with names added.
     /// </remarks>
     /// <exception cref="ArgumentNullException"><paramref name="name"/> is null.</exception>
