@@ -76,9 +76,9 @@ internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
         (StepGrid theirs, long shift) = grid.Recognize(stored[beforeGrid.Length..], out string cause) ?? throw refusal(cause);
         return new(shift, step =>
         {
-            if (theirs.StartOf(step) != grid.StartOf(step) || theirs.StartOf(step + 1) != grid.StartOf(step + 1))
+            if (!grid.HasSameEdges(theirs, step))
             {
-                throw refusal("Their steps begin at other times in the two zones. ");
+                throw refusal("Their steps or periods begin at other times in the two zones. ");
             }
         });
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Extensions.Time.Testing;
+using Sketch.Linq.Queries;
 using Sketch.Linq.Storage;
 using Sketch.Linq.Tests.Storage;
 using Sketch.Linq.Tests.Time;
@@ -25,6 +26,50 @@ public class ChangedWorldTests
         (TimeZoneInfo stored, TimeZoneInfo zone) = (Zone(storedId), Zone(id));
         ShouldResume(TimeWindows.Days(stored, 2, 1), TimeWindows.Days(zone, 2, 1));
         ShouldResume(TimeWindows.Months(stored), TimeWindows.Months(zone));
+    }
+
+    [Theory]
+    [InlineData("Asia/Calcutta", "Asia/Kolkata", "Asia/Kolkata")]
+    [InlineData("Europe/Kiev", "Europe/Kyiv", "Europe/Kyiv")]
+    [InlineData("US/Eastern", "America/New_York", "America/New_York")]
+    [InlineData("India Standard Time", "Asia/Kolkata", "Asia/Kolkata")]
+    [InlineData("Eastern Standard Time", "America/Toronto", "America/New_York")]
+    [InlineData("Asia/Kashgar", "Asia/Almaty", "Asia/Urumqi")]
+    [InlineData("Canada/Eastern", "America/New_York", null)]
+    public void A_machine_without_an_old_name_finds_its_zone_and_not_one_that_shares_its_Windows_id(string old, string ours, string? found)
+    {
+        string[] installed = ["Asia/Kolkata", "Europe/Kyiv", "America/New_York", "America/Toronto", "Asia/Almaty", "Asia/Urumqi"];
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            (Find() is null).Should().Be(old != "Eastern Standard Time", "only a Windows id can be told without the list of old names");
+            File.WriteAllLines(
+                Path.Combine(folder.FullName, "tzdata.zi"),
+                [
+                    "# version 2025b", "L Asia/Kolkata Asia/Calcutta", "L Europe/Kyiv Europe/Kiev", "L America/New_York US/Eastern",
+                    "L Asia/Urumqi Asia/Kashgar",
+                ]);
+            Find().Should().Be(found);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+
+        string? Find() => new ZoneNames(id => installed.Contains(id) ? Zone(id) : null, folder.FullName).Find(old, Zone(ours))?.Id;
+    }
+
+    [Fact]
+    public void The_periods_of_a_cumulative_window_must_have_the_same_edges_too()
+    {
+        ShouldResume(Totals("Europe/Paris"), Totals("Europe/Berlin"));
+
+        // With one item there is only an open step, which is the same hour in both zones.
+        _saved = null;
+        Count([0], Totals("Asia/Tokyo"));
+        Assert.Throws<InvalidDataException>(() => Count([1], Totals("Europe/Berlin"))).Message.Should().Contain("other times");
+
+        static TimeWindows Totals(string id) => TimeWindows.Of(TimeSpan.FromHours(1)).Cumulative(TimeWindows.Days(Zone(id)));
     }
 
     [Fact]

@@ -17,11 +17,18 @@ internal sealed record CumulativeGrid(StepGrid Steps, StepGrid? Periods) : StepG
     {
         cause = "";
         int by = text.LastIndexOf(By, StringComparison.Ordinal);
-        bool hasOurPeriods = by >= 0 && (Periods is null
-            ? text[..by] == SinceFirst
-            : text[..by].StartsWith(Within, StringComparison.Ordinal) && Periods.Recognize(text[Within.Length..by], out cause) is not null);
-        return hasOurPeriods ? Steps.Recognize(text[(by + By.Length)..], out cause) : null;
+        StepGrid? periods = by >= 0 && text[..by].StartsWith(Within, StringComparison.Ordinal)
+            ? Periods?.Recognize(text[Within.Length..by], out cause)?.Grid
+            : null;
+        bool hasOurPeriods = Periods is null ? by >= 0 && text[..by] == SinceFirst : periods is not null;
+        return hasOurPeriods && Steps.Recognize(text[(by + By.Length)..], out cause) is (StepGrid steps, long shift)
+            ? (new CumulativeGrid(steps, periods), shift)
+            : null;
     }
+
+    // A step's total reaches back to the start of its period, so the two grids must agree on that period too.
+    public override bool HasSameEdges(StepGrid other, long step) => base.HasSameEdges(other, step)
+        && (Periods is null || Periods.HasSameEdges(((CumulativeGrid)other).Periods!, Periods.StepOf(StartOf(step))));
 
     public override StepGrid StartingAt(DateTime origin) => this with { Steps = Steps.StartingAt(origin) };
 

@@ -14,7 +14,7 @@ internal abstract record LocalGrid(TimeZoneInfo Zone) : StepGrid(Zone)
     {
         string lead = $"{Kind} in ";
         bool isOfKind = text.StartsWith(lead, StringComparison.Ordinal);
-        TimeZoneInfo? zone = isOfKind ? ZoneNames.Find(text[lead.Length..], Zone) : null;
+        TimeZoneInfo? zone = isOfKind ? ZoneNames.OfMachine.Find(text[lead.Length..], Zone) : null;
         cause = isOfKind && zone is null ? ZoneNames.Unknown : "";
         return zone is null ? null : (this with { Zone = zone }, 0);
     }

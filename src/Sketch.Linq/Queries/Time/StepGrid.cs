@@ -20,6 +20,10 @@ internal abstract record StepGrid(TimeZoneInfo Zone)
     /// <returns>That grid with our step numbers, and what those add to its own; or null.</returns>
     public abstract (StepGrid Grid, long Shift)? Recognize(string text, out string cause);
 
+    /// <summary>Whether a step covers the same time here as in a grid that <see cref="Recognize"/> gave.</summary>
+    public virtual bool HasSameEdges(StepGrid other, long step) =>
+        StartOf(step) == other.StartOf(step) && StartOf(step + 1) == other.StartOf(step + 1);
+
     /// <summary>The grid of the same steps, of which one begins at a local time.</summary>
     public abstract StepGrid StartingAt(DateTime origin);
 
