@@ -129,11 +129,34 @@ public class QuantileTests
     [Fact]
     public void A_sketch_of_every_bucket_has_the_size_that_the_docs_state()
     {
-        double[] values = [.. Enumerable.Range(-1074, 2098).SelectMany(power => new[] { Math.ScaleB(1, power), Math.ScaleB(-1, power) })];
-        _ = values.EstimateQuantile(0.5);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        _ = values.EstimateQuantile(0.5);
-        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeInRange(4_000_000, 4_600_000);
+        double[] fractions = [1, 1.25, 1.5, 1.75, -1, -1.25, -1.5, -1.75];
+        double[] values = [.. Enumerable.Range(-1074, 2098).SelectMany(power => fractions.Select(x => Math.ScaleB(x, power)))];
+
+        // What it allocates includes the tables that it outgrew, and those of sorting its pages.
+        Allocated(() => values.EstimateQuantile(0.5)).Should().BeInRange(5_000_000, 6_500_000);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(1000)]
+    public void Memory_is_in_proportion_to_the_buckets_in_use_however_far_apart_they_are(int buckets)
+    {
+        Measure<double, Estimate?> median = Of.EstimateQuantile(x => x, 0.5, 0.00025);
+        double[] values = [.. Enumerable.Range(0, 2000).Select(i => Math.ScaleB(1, (i % buckets * (2000 / buckets)) - 1000))];
+        Summary<double, Estimate?> summary = values.Measure(_ => median.ToSummary());
+        byte[] bytes = summary.ToBytes();
+        Func<object>[] ways = [() => values.Measure(_ => median)!, () => median.LoadSummary(bytes), summary.Clone];
+        ways.Select(Allocated).Should().AllSatisfy(size => size.Should().BeLessThan(4000 + (400 * buckets)));
+    }
+
+    [Fact]
+    public void A_sliding_window_over_scattered_values_has_the_quantiles_of_its_items()
+    {
+        var random = new Random(1);
+        double[] values = [.. Enumerable.Range(0, 6000).Select(i => Math.ScaleB(random.Next(-3, 9), 16 * random.Next(1 + (i / 200 % 9))))];
+        values.Rolling(600, 200).Measure(w => w.EstimateQuantiles(x => x, Percents)).Should().HaveCount(30).And.AllSatisfy(window =>
+            window.Value.Should().Equal(
+                values[(int)Math.Max(0, window.Start)..(int)window.End].Measure(w => w.EstimateQuantiles(x => x, Percents))));
     }
 
     [RealDataFact]
@@ -142,4 +165,13 @@ public class QuantileTests
             .Should().Equal(
                 [10_566, 131_072, 1_168_622, 69_192_717],
                 (Estimate estimate, int truth) => estimate.Holds(truth) && estimate.UpperBound - estimate.LowerBound <= 0.01 * truth);
+
+    // The first call pays for whatever is made only once.
+    private static long Allocated(Func<object?> work)
+    {
+        _ = work();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        _ = work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
 }

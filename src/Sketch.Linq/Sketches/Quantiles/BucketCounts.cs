@@ -1,29 +1,48 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Sketch.Linq.Sketches.Quantiles;
 
-/// <summary>A count for each of a run of buckets, in pages that are made as they are needed. Keep it in a field.</summary>
+/// <summary>
+/// A count for each bucket, in small pages that are made as they are needed. A hash table finds the pages, so the memory doesn't
+/// depend on how far apart they are. It is a mutable struct: keep it in a field.
+/// </summary>
 internal struct BucketCounts()
 {
-    private const int PageBits = 7;
+    private const int PageBits = 5;
     private const int PageLength = 1 << PageBits;
 
-    private long[]?[] _pages = [];
-    private int _firstPage;
+    // A table grows to this length as soon as two pages want the same slot. Then values within 32 powers of two never collide at the
+    // default accuracy, even in separate clusters.
+    private const int RoomySlots = 128;
+    private const int FewestSlots = 8;
+
+    // The length is a power of two, and at most half of the slots are in use. A page's first choice of slot is the low bits of its
+    // number, so the pages of clustered values don't collide.
+    private Page?[] _slots = [];
+    private int _pageCount;
+
+    // The pages by rising number, or null if they have changed since they were last read.
+    private Page[]? _sorted;
 
     /// <summary>The buckets in use, in rising order.</summary>
-    public readonly IEnumerable<(int Bucket, long Count)> Entries => EntriesOf(_pages, _firstPage);
+    public IEnumerable<(int Bucket, long Count)> Entries => EntriesOf(Sorted);
+
+    private Page[] Sorted => _sorted ??= _pageCount == 0 ? [] : [.. _slots.OfType<Page>().OrderBy(page => page.Number)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int bucket, long count) => PageAt(bucket >> PageBits)[bucket & (PageLength - 1)] += count;
+    public void Add(int bucket, long count) => PageAt(bucket >> PageBits).Counts[bucket & (PageLength - 1)] += count;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(in BucketCounts other)
     {
-        for (int at = 0; at < other._pages.Length; at++)
+        foreach (Page? page in other._slots)
         {
-            if (other._pages[at] is long[] theirs && theirs.AsSpan().ContainsAnyExcept(0))
+            if (page is { IsUsed: true })
             {
-                long[] ours = PageAt(other._firstPage + at);
+                Span<Vector<long>> ours = PageAt(page.Number).Vectors;
+                Span<Vector<long>> theirs = page.Vectors;
                 for (int i = 0; i < theirs.Length; i++)
                 {
                     ours[i] += theirs[i];
@@ -33,17 +52,30 @@ internal struct BucketCounts()
     }
 
     /// <summary>Finds the bucket of a rank that counts from 1, or else takes all that are here off the rank.</summary>
-    public readonly int? Find(ref long rank)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int? Find(ref long rank)
     {
         long left = rank;
-        for (int at = 0; at < _pages.Length; at++)
+        foreach (Page page in Sorted)
         {
-            ReadOnlySpan<long> page = _pages[at];
-            for (int i = 0; i < page.Length; i++)
+            Vector<long> sums = default;
+            foreach (Vector<long> counts in page.Vectors)
             {
-                if ((left -= page[i]) <= 0)
+                sums += counts;
+            }
+
+            long total = Vector.Sum(sums);
+            if (left > total)
+            {
+                left -= total;
+                continue;
+            }
+
+            for (int i = 0; ; i++)
+            {
+                if ((left -= page.Counts[i]) <= 0)
                 {
-                    return ((_firstPage + at) << PageBits) + i;
+                    return (page.Number << PageBits) + i;
                 }
             }
         }
@@ -53,50 +85,115 @@ internal struct BucketCounts()
     }
 
     /// <summary>Keeps the pages that were in use, as the next items will likely need the same, and lets the others go.</summary>
-    public readonly void Clear()
+    public void Clear()
     {
-        foreach (ref long[]? page in _pages.AsSpan())
+        int before = _pageCount;
+        foreach (ref Page? page in _slots.AsSpan())
         {
-            page = page.AsSpan().ContainsAnyExcept(0) ? page : null;
-            page.AsSpan().Clear();
+            if (page is { IsUsed: true })
+            {
+                page.Counts = default;
+            }
+            else if (page is not null)
+            {
+                page = null;
+                _pageCount--;
+            }
+        }
+
+        if (_pageCount < before)
+        {
+            Resize(Math.Min(_slots.Length, RoomySlots));
         }
     }
 
-    private static IEnumerable<(int Bucket, long Count)> EntriesOf(long[]?[] pages, int firstPage)
+    private static IEnumerable<(int Bucket, long Count)> EntriesOf(Page[] pages)
     {
-        for (int at = 0; at < pages.Length; at++)
+        foreach (Page page in pages)
         {
-            for (int i = 0; i < pages[at]?.Length; i++)
+            for (int i = 0; i < PageLength; i++)
             {
-                if (pages[at]![i] > 0)
+                if (page.Counts[i] > 0)
                 {
-                    yield return (((firstPage + at) << PageBits) + i, pages[at]![i]);
+                    yield return ((page.Number << PageBits) + i, page.Counts[i]);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long[] PageAt(int number)
+    private Page PageAt(int number)
     {
-        (long[]?[] pages, int at) = (_pages, number - _firstPage);
-        return ((uint)at < (uint)pages.Length ? pages[at] : null) ?? NewPage(number);
+        Page?[] slots = _slots;
+        int at = number & (slots.Length - 1);
+        return (uint)at < (uint)slots.Length && slots[at] is Page page && page.Number == number ? page : FindOrAdd(number);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private long[] NewPage(int number)
+    private Page FindOrAdd(int number)
     {
-        _firstPage = _pages.Length == 0 ? number : _firstPage;
-        if ((uint)(number - _firstPage) >= (uint)_pages.Length)
+        if (_pageCount > 0 && SlotOf(number) is Page page)
         {
-            // By half as much again, so that values that keep rising or falling don't copy the list for each page.
-            int more = Math.Max(_firstPage - number, number + 1 - _firstPage - _pages.Length) + (_pages.Length / 2);
-            int before = number < _firstPage ? more : 0;
-            long[]?[] pages = new long[_pages.Length + more][];
-            _pages.CopyTo(pages, before);
-            (_pages, _firstPage) = (pages, _firstPage - before);
+            return page;
         }
 
-        return _pages[number - _firstPage] = new long[PageLength];
+        _sorted = null;
+        if (2 * ++_pageCount > _slots.Length)
+        {
+            Resize(FewestSlots);
+        }
+
+        if (_slots.Length < RoomySlots && _slots[number & (_slots.Length - 1)] is not null)
+        {
+            Resize(RoomySlots);
+        }
+
+        return SlotOf(number) = new(number);
+    }
+
+    // Gives the page's slot, or the empty one where it belongs. The stride is odd, so it reaches every slot, and it differs between
+    // pages, so those that have the same first choice part at once.
+    private readonly ref Page? SlotOf(int number)
+    {
+        int mask = _slots.Length - 1;
+        int stride = (int)(((ulong)number * (HashTable.Salt | 1)) >> 40) | 1;
+        int at = number & mask;
+        while (_slots[at] is Page page && page.Number != number)
+        {
+            at = (at + stride) & mask;
+        }
+
+        return ref _slots[at];
+    }
+
+    private void Resize(int leastSlots)
+    {
+        Page?[] old = _slots;
+        _slots = _pageCount == 0 ? [] : new Page[BitOperations.RoundUpToPowerOf2((uint)Math.Max(leastSlots, 2 * _pageCount))];
+        _sorted = null;
+        foreach (Page? page in old)
+        {
+            if (page is not null)
+            {
+                SlotOf(page.Number) = page;
+            }
+        }
+    }
+
+    [InlineArray(PageLength)]
+    private struct PageCounts
+    {
+        private long _first;
+    }
+
+    private sealed class Page(int number)
+    {
+        public PageCounts Counts;
+
+        public int Number => number;
+
+        public Span<Vector<long>> Vectors => MemoryMarshal.Cast<long, Vector<long>>((Span<long>)Counts);
+
+        public bool IsUsed => ((ReadOnlySpan<long>)Counts).ContainsAnyExcept(0);
     }
 }

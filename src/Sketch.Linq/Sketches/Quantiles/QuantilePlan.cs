@@ -3,7 +3,7 @@ namespace Sketch.Linq.Sketches.Quantiles;
 /// <summary>The buckets for an accuracy.</summary>
 internal sealed class QuantilePlan : ISketchPlan<QuantileSketch>
 {
-    // That takes 12 bits, with which the buckets of all doubles take 135 MiB. One more would pass the limit of a sketch.
+    // That takes 12 bits, with which the buckets of all doubles take 165 MiB. One more would pass the limit of a sketch.
     private const double LeastEpsilon = 0.00025;
 
     public QuantilePlan(double epsilon) => (Epsilon, Buckets) = epsilon is >= LeastEpsilon and < 1

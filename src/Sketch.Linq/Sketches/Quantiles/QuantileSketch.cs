@@ -6,7 +6,7 @@ namespace Sketch.Linq.Sketches.Quantiles;
 /// <summary>Counts values by bucket. Its state depends on no order, and its bounds always hold.</summary>
 internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketch>
 {
-    // Up to so many values are a list of their buckets, which is smaller than one page of counts.
+    // Up to so many values are a list of their buckets, which is smaller than two pages of counts.
     private const int MostListed = 128;
 
     private int[] _listed = [];
