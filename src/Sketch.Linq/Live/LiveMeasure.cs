@@ -83,10 +83,12 @@ public sealed class LiveMeasure<TSource, TValue>
     /// profiles, net distinct counts and top keys count twice when merged twice.
     /// </remarks>
     /// <exception cref="InvalidDataException">
-    /// The bytes are damaged, or of another measure or other windows. Nothing has changed.
+    /// The bytes are damaged, or of another measure or other windows, or their steps overflow among themselves. Nothing has changed.
     /// </exception>
     /// <exception cref="NotSupportedException">A part of the measure can't be stored.</exception>
-    /// <exception cref="OverflowException">The weights would add up to more than a sketch can take. Nothing has changed.</exception>
+    /// <exception cref="OverflowException">
+    /// With those that are here, the weights would add up to more than a sketch can take. Nothing has changed.
+    /// </exception>
     public void Merge(ReadOnlySpan<byte> bytes)
     {
         List<(long Step, Accumulator<TSource, TValue> State)> stored = [];

@@ -48,19 +48,28 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         : Sum([_total ??= Sum(_steps.Where(pair => pair.Key <= lastStep).SelectMany(pair => pair.Value)), current]);
 
     /// <summary>Merges all of the parts, or none if they would overflow beside what is here and in <paramref name="current"/>.</summary>
+    /// <exception cref="InvalidDataException">They would overflow, and do so even without what is here.</exception>
     public void MergeAll(ILookup<long, Accumulator<TSource, TValue>> parts, Accumulator<TSource, TValue>? current)
     {
         SortedDictionary<long, Accumulator<TSource, TValue>[]> merged = new(_steps);
-        foreach (IGrouping<long, Accumulator<TSource, TValue>> step in parts)
+        try
         {
-            Accumulator<TSource, TValue>[] states = [.. StatesOf(step.Key), .. step];
-            merged[step.Key] = states.Length == 1 ? states : [Sum(states)];
-        }
+            foreach (IGrouping<long, Accumulator<TSource, TValue>> step in parts)
+            {
+                Accumulator<TSource, TValue>[] states = [.. StatesOf(step.Key), .. step];
+                merged[step.Key] = states.Length == 1 ? states : [Sum(states)];
+            }
 
-        // An empty object takes whatever another stored, and so goes on as that one would have.
-        if (_steps.Count > 0 || current is not null)
+            // An empty object takes whatever another stored, and so goes on as that one would have.
+            if (_steps.Count > 0 || current is not null)
+            {
+                _ = Sum([.. merged.Values.SelectMany(states => states), current]);
+            }
+        }
+        catch (OverflowException)
         {
-            _ = Sum([.. merged.Values.SelectMany(states => states), current]);
+            StoredState.RequireNoOverflow(StoredState.StepsOverflow, () => Sum(parts.SelectMany(step => step)));
+            throw;
         }
 
         (_steps, _total) = (merged, null);

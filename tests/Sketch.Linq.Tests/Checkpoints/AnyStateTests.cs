@@ -84,6 +84,73 @@ public class AnyStateTests
         ShouldHaveMetBothOutcomes();
     }
 
+    [Fact]
+    public void A_mutated_summary_is_refused_or_runs_and_writes_states_that_load()
+    {
+        Gen.Select(RandomMeasure.Any, RandomMeasure.Items, Gen.Int).ForAll(input =>
+        {
+            (RandomMeasure drawn, Item[] items, int seed) = input;
+            Measure<Item, string> measure = drawn.Build(new());
+            ForMutants(items.Measure(_ => measure.ToSummary()).ToBytes(), new(seed), bytes =>
+            {
+                Summary<Item, string> summary = measure.LoadSummary(bytes);
+                return () =>
+                {
+                    summary.AddRange(items[..(items.Length / 20)]);
+                    _ = measure.LoadSummary(summary.ToBytes()).Value;
+                };
+            });
+        });
+        ShouldHaveMetBothOutcomes();
+    }
+
+    [Fact]
+    public void Stored_steps_that_overflow_among_themselves_are_damaged()
+    {
+        TimeWindows by = TimeWindows.Of(TimeSpan.FromMinutes(3), TimeSpan.FromMinutes(1));
+        var clock = new SettableClock();
+        long now = by.Grid.StepOf(clock.GetUtcNow().UtcTicks);
+        LiveMeasure<int, long> live = new MeasureBuilder<int>().Count().ToLive(by, clock);
+
+        // Steps from far ahead join the current one, so even an empty object has to add them up.
+        Forged.ShouldRefuse(() => live.Merge(Full(now + 1000, now + 1001)), "steps add up");
+        live.Add(1);
+        Forged.ShouldRefuse(() => live.Merge(Full(now - 1, now)), "steps add up");
+        Assert.Throws<OverflowException>(() => live.Merge(Full(now - 1)));
+        live.Read().Value.Should().Be(1);
+
+        byte[] Full(params long[] steps) => StoredState.Write($"live, {by.Describe()}: count", writer =>
+        {
+            writer.Number(steps.Length);
+            foreach (long step in steps)
+            {
+                writer.Signed(step);
+                writer.Number(long.MaxValue);
+            }
+        });
+    }
+
+    [Fact]
+    public void An_average_that_no_numbers_can_have_is_damaged()
+    {
+        Measure<decimal, decimal?> mean = new MeasureBuilder<decimal>().Average(x => x);
+        byte[] bytes = new[] { decimal.MaxValue, decimal.MaxValue }.Measure(_ => mean.ToSummary()).ToBytes();
+        mean.LoadSummary(bytes).Value.Should().Be(decimal.MaxValue);
+
+        // The count is the last byte before the checksum.
+        Forged.ShouldRefuse(() => mean.LoadSummary(Forged.Sealed([.. bytes[..^5], 1])), "average is larger");
+    }
+
+    [Fact]
+    public void An_overflow_in_a_format_of_the_user_comes_through()
+    {
+        StateFormat<int> format = new("mine", _ => [], _ => throw new OverflowException("mine"));
+        Measure<int, int> sum = new MeasureBuilder<int>().Aggregate(() => 0, (a, b) => a + b, (a, b) => a + b, a => a, format);
+        LiveMeasure<int, int> live = sum.ToLive();
+        live.Add(1);
+        Assert.Throws<OverflowException>(() => live.Merge(live.ToBytes())).Message.Should().Be("mine");
+    }
+
     private int TryMutants<TValue>(Measure<Item, TValue> measure, ScriptedQuery query, Random random, int mostResults)
     {
         (ScriptedQuery.Run<TValue> first, int half, int most) = (query.Start(measure), query.Script.Length / 2, 0);
@@ -103,7 +170,8 @@ public class AnyStateTests
         return most;
     }
 
-    // The header and the checksum stay valid. A count that a mutation has put near the limit may overflow, as a true one would.
+    // The header and the checksum stay valid. Loading never overflows, but a count that a mutation has put near the limit may do so
+    // afterwards, as a true one would.
     private void ForMutants(byte[] saved, Random random, Func<byte[], Action> load)
     {
         int start = saved.Length - sizeof(uint) - StoredState.Open(saved, out _).Remaining;
@@ -113,7 +181,7 @@ public class AnyStateTests
             Action? run = null;
             Exception? error = Record.Exception(() => (run = load(bytes))());
             _mutants.Loaded += run is null ? 0 : 1;
-            if (error is not (null or OverflowException) && (run is not null || error is not InvalidDataException))
+            if (run is null ? error is not InvalidDataException : error is not (null or OverflowException))
             {
                 Assert.Fail($"{Convert.ToHexString(bytes)}: {error}");
             }

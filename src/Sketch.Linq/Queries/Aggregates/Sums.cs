@@ -43,6 +43,12 @@ internal static class Sums<TSum, TNumber, TMean>
             writer.Number(state.Count);
         }
 
-        static (TSum, long) Read(ref ByteReader reader) => (TSum.Read(ref reader), reader.Number("count", 1, long.MaxValue));
+        static (TSum, long) Read(ref ByteReader reader)
+        {
+            TSum sum = TSum.Read(ref reader);
+            long count = reader.Number("count", 1, long.MaxValue);
+            StoredState.RequireNoOverflow("its average is larger than any of its numbers can be", () => sum.MeanOf(count));
+            return (sum, count);
+        }
     }
 }

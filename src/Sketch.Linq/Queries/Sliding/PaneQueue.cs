@@ -100,14 +100,7 @@ internal sealed class PaneQueue<TSource, TValue>(Measure<TSource, TValue> measur
 
         long[] steps = [.. Enumerable.Reverse(_older).Concat(_newer).Select(pane => pane.Step)];
         reader.Require(steps.Zip(steps.Skip(1)).All(pair => pair.First < pair.Second), "its steps are repeated or out of order");
-        try
-        {
-            _newer.ForEach(pane => (_newerTotal ??= Rent()).Merge(pane.State));
-        }
-        catch (OverflowException)
-        {
-            throw reader.Damaged("its steps add up to more than a sketch can take");
-        }
+        StoredState.RequireNoOverflow(StoredState.StepsOverflow, () => _newer.ForEach(pane => (_newerTotal ??= Rent()).Merge(pane.State)));
     }
 
     private void TurnOver()

@@ -8,6 +8,7 @@ namespace Sketch.Linq.Storage;
 internal static class StoredState
 {
     public const string Format = "stored state";
+    public const string StepsOverflow = "its steps add up to more than a sketch can take";
 
     private const byte Version = 2;
     private const int MostQuoted = 1000;
@@ -92,6 +93,19 @@ internal static class StoredState
         "Load them with the shape, the measures and the options that stored them, or start without them.");
 
     public static long Count(this ref ByteReader reader, string name) => reader.Number(name, 0, long.MaxValue);
+
+    /// <summary>Does arithmetic on loaded states alone, where an overflow means that the bytes are damaged.</summary>
+    public static void RequireNoOverflow(string causeIfNot, Action arithmetic)
+    {
+        try
+        {
+            arithmetic();
+        }
+        catch (OverflowException)
+        {
+            throw new ByteReader([], Format).Damaged(causeIfNot);
+        }
+    }
 
     /// <summary>Stored text, made safe to print.</summary>
     public static string Quote(string text) => string.Concat(text.Take(MostQuoted).Select(c => char.IsControl(c) ? '?' : c));
