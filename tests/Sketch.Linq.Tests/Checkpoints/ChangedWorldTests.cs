@@ -73,6 +73,18 @@ public class ChangedWorldTests
     }
 
     [Fact]
+    public void A_total_since_the_first_item_must_have_begun_at_the_same_time_in_both_zones()
+    {
+        // Berlin keeps the time of Lagos in winter only.
+        int july = (int)(new DateTimeOffset(2023, 7, 1, 12, 0, 0, TimeSpan.Zero) - Begin).TotalSeconds;
+        int december = july + (160 * 86_400);
+        Count([july, december, december + 86_400], TimeWindows.Days(Zone("Africa/Lagos")).Cumulative());
+
+        Assert.Throws<InvalidDataException>(() => Count([], TimeWindows.Days(Zone("Europe/Berlin")).Cumulative()))
+            .Message.Should().Contain("other times");
+    }
+
+    [Fact]
     public void The_nameless_local_zone_loads_under_its_name() => ShouldResume(
         TimeWindows.Days(TimeZoneInfo.CreateCustomTimeZone("Local", TimeZoneInfo.Local.GetUtcOffset(Begin), "", "")),
         TimeWindows.Days(TimeZoneInfo.Local));

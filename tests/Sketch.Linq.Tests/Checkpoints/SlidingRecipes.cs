@@ -80,7 +80,8 @@ internal static class SlidingRecipes
         items.Rolling(i => i.Time, Windows).Checkpoint(from, c => save?.Invoke(c.Bytes), long.MaxValue).Measure(_ => measure);
 
     public static string PathOf(string name, int stored) => Path.Combine(
-        AppContext.BaseDirectory, "Checkpoints", "Fixtures", "Sliding-1.2", $"{name}-{(stored == BeforeTurnOver ? "before" : "after")}.bin");
+        AppContext.BaseDirectory, "Checkpoints", "Fixtures", "Sliding-1.2",
+        $"{name}-{(stored == BeforeTurnOver ? "before" : "after")}.bin");
 
     private static Measure<Item, string> FewAndMany(Func<Func<Item, int>, Measure<Item, string>> measure) =>
         Text(measure(i => (i.Id / 400) + (i.Id % 2)).Zip(measure(i => i.Key)));
@@ -90,7 +91,8 @@ internal static class SlidingRecipes
 
     private static int Skewed(Item item) => item.Id % 3 == 0 ? item.Id / 500 : item.Key % 17;
 
-    private static Measure<Item, (Estimate, long)[]> Heaviest(Measure<Item, IReadOnlyList<KeyEstimate<int>>> top, Func<Item, long> weight) =>
+    private static Measure<Item, (Estimate, long)[]> Heaviest(
+        Measure<Item, IReadOnlyList<KeyEstimate<int>>> top, Func<Item, long> weight) =>
         top.Zip(W.PerKey(Skewed, key => key.Sum(weight)), (keys, sums) => keys.Select(key => (key.Estimate, sums[key.Key])).ToArray());
 
     private static string Listed<T>(IReadOnlyList<T> list) => string.Join(',', list);

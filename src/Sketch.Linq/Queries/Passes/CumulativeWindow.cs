@@ -52,6 +52,7 @@ internal sealed class CumulativeWindow<TSource, TValue>(Measure<TSource, TValue>
     {
         if ((_first = reader.StepOrNone()) != long.MinValue)
         {
+            reader.Steps!.Check(_first);
             _last = reader.Step();
             reader.Require(_first <= _last && _first == (grid.FirstStepOf(_last) ?? _first), "its total didn't begin with this period");
             (_total = NewTotal()).Load(ref reader);

@@ -13,9 +13,12 @@ internal sealed class StoredSteps(long shift = 0, Action<long>? check = null)
     {
         if (_withItems.Add(step))
         {
-            check?.Invoke(step);
+            Check(step);
         }
     }
+
+    /// <summary>Refuses a stored step that covers another stretch of time in our zone.</summary>
+    public void Check(long step) => check?.Invoke(step);
 
     /// <summary>The steps that were noted since the last call, in rising order.</summary>
     public long[] Take()
