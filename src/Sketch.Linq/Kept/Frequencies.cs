@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
+using Sketch.Linq.Accumulators;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Sketches.F2;
 using Sketch.Linq.Storage;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Kept;

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Kept;
-using Sketch.Linq.Keys;
 using Sketch.Linq.Live;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
@@ -32,7 +33,11 @@ public sealed class LiveMeasure<TSource, TValue>
     {
         measure.Traits.RequireMerging("A live object merges a sketch per processor and step", "Use a Running query for it.");
         (_measure, _clock, _steps) = (measure, new(windows, timeProvider ?? TimeProvider.System), new(measure));
-        windows?.Size.Admit(measure.Traits);
+        if (windows is not null)
+        {
+            measure.Traits.RequireFit(windows.Size);
+        }
+
         _current = new(measure.Traits.MaxBytes, stripe => new(stripe));
         Shared = new(Read, timeProvider ?? TimeProvider.System);
     }

@@ -1,4 +1,5 @@
-using Sketch.Linq.Queries;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Live;

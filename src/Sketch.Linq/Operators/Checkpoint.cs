@@ -1,4 +1,5 @@
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Execution;
 
 namespace Sketch.Linq;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Execution;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;

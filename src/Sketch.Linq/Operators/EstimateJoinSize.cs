@@ -1,5 +1,5 @@
+using Sketch.Linq.Execution;
 using Sketch.Linq.Kept;
-using Sketch.Linq.Queries;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;

@@ -1,4 +1,5 @@
-using Sketch.Linq.Queries;
+using Sketch.Linq.Execution;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;

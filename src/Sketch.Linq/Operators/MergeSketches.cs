@@ -1,5 +1,5 @@
+using Sketch.Linq.Execution;
 using Sketch.Linq.Kept;
-using Sketch.Linq.Queries;
 
 namespace Sketch.Linq;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches;
 
@@ -88,8 +89,8 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddAllOf(in HashTable table)
     {
-        Span<ulong> hashes = stackalloc ulong[BlockLength];
-        Span<long> weights = stackalloc long[BlockLength];
+        Span<ulong> hashes = stackalloc ulong[HashBlock.Length];
+        Span<long> weights = stackalloc long[HashBlock.Length];
         for (int slot = 0, count; (count = table.CopyEntries(ref slot, hashes, weights)) > 0;)
         {
             AddEntries(hashes[..count], weights[..count]);

@@ -3,9 +3,6 @@ namespace Sketch.Linq.Sketches;
 /// <summary>Takes 64-bit hashes, singly or in blocks, in any mix. All ways lead to the same state.</summary>
 internal abstract class HashSink
 {
-    /// <summary>The most hashes in a block: few enough to stay in the first-level cache beside a sketch.</summary>
-    public const int BlockLength = 512;
-
     /// <summary>Hashes above this can no longer change the sketch, so a caller may leave them out of the next block.</summary>
     public virtual ulong Limit => ulong.MaxValue;
 
@@ -19,7 +16,7 @@ internal abstract class HashSink
     {
     }
 
-    /// <summary>Adds up to <see cref="BlockLength"/> hashes.</summary>
+    /// <summary>Adds up to 512 hashes, which is one block.</summary>
     public virtual void AddBlock(ReadOnlySpan<ulong> hashes)
     {
         foreach (ulong hash in hashes)

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches;
@@ -13,9 +13,6 @@ internal struct HashTable(bool weighted)
 {
     private const int SmallestCapacity = 4;
 
-    /// <summary>Differs in each process, so that someone who knows the seed still can't make keys that pile into one slot.</summary>
-    public static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
-
     // A power of two of slots for linear probing, where 0 means free. One more slot at the end is 1 if the hash 0 is present.
     private ulong[]? _slots;
     private long[]? _weights;
@@ -23,14 +20,6 @@ internal struct HashTable(bool weighted)
     public int Count { readonly get; private set; }
 
     private readonly int Capacity => _slots is null ? 0 : _slots.Length - 1;
-
-    /// <summary>Bits that choose a hash's slot, from the top down.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Scatter(ulong hash, ulong salt)
-    {
-        ulong mixed = (hash ^ salt) * SplitMix.Gamma;
-        return (mixed ^ (mixed >> 32)) * SplitMix.Gamma;
-    }
 
     /// <summary>Adds the hash if it is new.</summary>
     /// <returns>Its slot.</returns>
@@ -43,7 +32,7 @@ internal struct HashTable(bool weighted)
         }
 
         int count = Count;
-        int slot = Insert(_slots!, hash, Salt, ref count);
+        int slot = Insert(_slots!, hash, TableHash.Salt, ref count);
         Count = count;
         return slot;
     }
@@ -61,7 +50,7 @@ internal struct HashTable(bool weighted)
                 Resize(Math.Clamp(4 * Capacity, SmallestCapacity, 2 * limit));
             }
 
-            (ulong[] slots, int count, int room, ulong salt) = (_slots!, Count, Math.Min(limit, Capacity / 2), Salt);
+            (ulong[] slots, int count, int room, ulong salt) = (_slots!, Count, Math.Min(limit, Capacity / 2), TableHash.Salt);
             for (; taken < hashes.Length && count <= room; taken++)
             {
                 Insert(slots, hashes[taken], salt, ref count);
@@ -90,7 +79,7 @@ internal struct HashTable(bool weighted)
         }
 
         // A free slot weighs 0, and the hash 0 has the last one to itself.
-        int mask = Capacity - 1, slot = hash == 0 ? Capacity : (int)(Scatter(hash, Salt) >> 33) & mask;
+        int mask = Capacity - 1, slot = hash == 0 ? Capacity : (int)(TableHash.Scatter(hash, TableHash.Salt) >> 33) & mask;
         while (hash != 0 && _slots![slot] != 0 && _slots[slot] != hash)
         {
             slot = (slot + 1) & mask;
@@ -170,7 +159,7 @@ internal struct HashTable(bool weighted)
     private static int Insert(ulong[] slots, ulong hash, ulong salt, ref int count)
     {
         int mask = slots.Length - 2;
-        int slot = (int)(Scatter(hash, salt) >> 33) & mask;
+        int slot = (int)(TableHash.Scatter(hash, salt) >> 33) & mask;
         if (hash == 0)
         {
             (slot, hash) = (mask + 1, 1);

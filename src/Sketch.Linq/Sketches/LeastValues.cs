@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches;
@@ -56,7 +57,7 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
         }
     }
 
-    /// <summary>Offers up to <see cref="HashSink.BlockLength"/> values.</summary>
+    /// <summary>Offers up to <see cref="HashBlock.Length"/> values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(ReadOnlySpan<ulong> values)
     {

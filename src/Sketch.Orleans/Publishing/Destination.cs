@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Statistics;
 using Sketch.Orleans.State;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
 

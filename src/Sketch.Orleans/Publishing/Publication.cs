@@ -1,6 +1,7 @@
 using Sketch.Linq;
+using Sketch.Linq.Accumulators;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Sketches.F2;

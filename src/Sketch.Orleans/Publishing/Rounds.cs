@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans.Publishing;

@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Accumulators;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;

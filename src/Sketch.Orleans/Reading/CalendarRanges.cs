@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using Sketch.Linq;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;

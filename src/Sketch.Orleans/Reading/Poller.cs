@@ -1,6 +1,6 @@
 using System.Reactive.Linq;
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;

@@ -1,5 +1,5 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Accumulators;
 
 namespace Sketch.Reactive.Drivers;
 

@@ -1,5 +1,5 @@
 using System.Reactive.Concurrency;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 
 namespace Sketch.Reactive.Drivers;
 

@@ -1,7 +1,9 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
 using Sketch.Linq;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Execution;
+using Sketch.Linq.Passes;
 
 namespace Sketch.Reactive.Drivers;
 

@@ -1,6 +1,8 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Execution;
+using Sketch.Linq.Passes;
 
 namespace Sketch.Reactive.Drivers;
 

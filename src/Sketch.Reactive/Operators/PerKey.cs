@@ -1,5 +1,5 @@
 using Sketch.Linq;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Execution;
 using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;

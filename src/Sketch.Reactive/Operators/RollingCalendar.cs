@@ -1,7 +1,7 @@
 using System.Reactive.Concurrency;
 using System.Runtime.CompilerServices;
 using Sketch.Linq;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Execution;
 
 namespace Sketch.Reactive;
 

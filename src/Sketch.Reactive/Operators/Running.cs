@@ -1,6 +1,6 @@
 using System.Reactive.Concurrency;
 using Sketch.Linq;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Execution;
 using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Extensions.Time.Testing;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Storage;
 using Sketch.Linq.Tests.Storage;
 using Sketch.Linq.Tests.Time;

@@ -1,5 +1,8 @@
 using CsCheck;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Execution;
+using Sketch.Linq.Passes;
+using Sketch.Linq.Storage;
 using Sketch.Linq.Tests.Measures;
 
 namespace Sketch.Linq.Tests.Checkpoints;

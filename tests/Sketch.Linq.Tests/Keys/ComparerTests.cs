@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MathNet.Numerics.Distributions;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Tests.Keys;

@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Reactive.Linq;
 using System.Text;
 using CsCheck;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.F2;
 using Sketch.Linq.Vectors;

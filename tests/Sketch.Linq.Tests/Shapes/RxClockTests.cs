@@ -48,7 +48,7 @@ public class RxClockTests : ReactiveTest
     [InlineData(5000, 20_000, 2)]
     [InlineData(30_000, 20_000, 0)]
     public void A_wait_is_rounded_up_to_milliseconds_so_that_no_timer_spins(long now, long deadline, int milliseconds) =>
-        Queries.TimerWait.Between(new(now), new(deadline)).Should().Be(TimeSpan.FromMilliseconds(milliseconds));
+        Calendars.TimerWait.Between(new(now), new(deadline)).Should().Be(TimeSpan.FromMilliseconds(milliseconds));
 
     [Fact]
     public void Running_reports_everything_so_far() =>

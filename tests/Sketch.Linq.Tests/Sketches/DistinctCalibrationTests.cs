@@ -94,8 +94,8 @@ public class DistinctCalibrationTests
     {
         long[] ids = Streams.Sequential(20_000);
         var tooSmall = new DistinctPlan(new Accuracy(Epsilon, Delta), Precision: 7);
-        Estimate[] estimates = Trials.Run(600, seed => Queries.FinalDriver.Run(
-            ids, new Queries.KeyMeasure<long, long, DistinctCounter, Estimate>(
+        Estimate[] estimates = Trials.Run(600, seed => Execution.FinalDriver.Run(
+            ids, new Linq.Measures.KeyMeasure<long, long, DistinctCounter, Estimate>(
                 "", id => id, SketchOptions<long>.HasherOf(new() { Seed = seed }), tooSmall, sketch => sketch.Read(), codec: null)));
 
         estimates.Invoking(all => all.ShouldBeCalibrated(ids.Length, Epsilon, Delta)).Should().Throw<Xunit.Sdk.XunitException>();

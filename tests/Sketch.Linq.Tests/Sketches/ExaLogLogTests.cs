@@ -1,6 +1,6 @@
 using System.Numerics;
 using CsCheck;
-using Sketch.Linq.Sketches;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Sketches.Distinct;
 
 namespace Sketch.Linq.Tests.Sketches;
@@ -19,7 +19,7 @@ public class ExaLogLogTests
 
     [Fact]
     public void Single_hashes_and_blocks_give_the_model_s_registers() =>
-        Gen.Select(SkewedHashes, Gen.Int[4, 8], Gen.Int[1, HashSink.BlockLength]).ForAll((input) =>
+        Gen.Select(SkewedHashes, Gen.Int[4, 8], Gen.Int[1, HashBlock.Length]).ForAll((input) =>
     {
         (ulong[] hashes, int precision, int blockLength) = input;
         uint[] expected = Model(hashes, precision);
@@ -34,7 +34,7 @@ public class ExaLogLogTests
     public void Long_runs_that_drop_full_levels_lose_nothing(int precision, int count)
     {
         ulong[] hashes = [.. Streams.Random(count).Select(hash => (ulong)hash)];
-        InBlocks(hashes, precision, HashSink.BlockLength - 3).Registers.ToArray()
+        InBlocks(hashes, precision, HashBlock.Length - 3).Registers.ToArray()
             .Should().Equal(Singly(hashes, precision).Registers.ToArray());
     }
 

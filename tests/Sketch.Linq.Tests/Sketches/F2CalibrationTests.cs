@@ -99,8 +99,8 @@ public class F2CalibrationTests
         const long Weight = 100_000;
         long[] keys = Streams.Sequential(heavy + plan.ExactLimit + 100);
         truth = ((double)heavy * Weight * Weight) + (keys.Length - heavy);
-        return Trials.Run(1500, seed => Queries.FinalDriver.Run(
-            keys, new Queries.WeightedMeasure<long, long, F2Counter, Estimate>(
+        return Trials.Run(1500, seed => Execution.FinalDriver.Run(
+            keys, new Linq.Measures.WeightedMeasure<long, long, F2Counter, Estimate>(
                 "", key => key, key => key <= heavy ? Weight : 1, SketchOptions<long>.HasherOf(new() { Seed = seed }), plan,
                 sketch => sketch.Read(), codec: null)));
     }

@@ -1,4 +1,5 @@
 using CsCheck;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Interop;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Set;
@@ -18,7 +19,7 @@ public class LeastValuesTests
             for (int round = 0; round < 40; round++)
             {
                 // Values of very different sizes crowd the sort's first bucket.
-                ulong[] values = [.. Enumerable.Range(0, random.Next(random.Next(HashSink.BlockLength + 2)))
+                ulong[] values = [.. Enumerable.Range(0, random.Next(random.Next(HashBlock.Length + 2)))
                     .Select(_ => (ulong)random.NextInt64() >> (isCrowded ? random.Next(64) : shift))];
                 all.UnionWith(values);
                 LeastValues target = random.Next(8) == 0 ? new(kept + random.Next(2), ulong.MaxValue, []) : least;

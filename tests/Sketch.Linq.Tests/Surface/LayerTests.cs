@@ -6,7 +6,10 @@ public partial class LayerTests
 {
     // From the top down, as in docs/architecture.md.
     private static readonly string[] Layers =
-        ["Operators", "Live", "Kept", "Interop", "Queries", "Storage", "Sketches", "Keys", "Statistics", "Vectors"];
+    [
+        "Operators", "Live", "Kept", "Interop", "Execution", "Passes", "Measures", "Sliding", "Accumulators", "Options", "Storage",
+        "Calendars", "Sketches", "Keys", "Hashing", "Statistics", "Vectors",
+    ];
 
     [Fact]
     public void No_folder_uses_one_above_it()

@@ -1,6 +1,6 @@
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Sketches.Independence;
 using Sketch.Linq.Sketches.Threshold;
 using Sketch.Linq.Tests.Classic;

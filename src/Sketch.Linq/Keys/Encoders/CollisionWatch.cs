@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Keys;
 

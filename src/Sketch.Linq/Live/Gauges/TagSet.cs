@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Sketch.Linq.Live;
@@ -11,7 +11,7 @@ internal static class TagSet
     public static readonly Tag[] Overflow = [new("otel.metric.overflow", true)];
 
     // Several times as fast as string.GetHashCode, and it too differs in each process.
-    private static readonly KeyHash Salted = new(HashTable.Salt);
+    private static readonly KeyHash Salted = new(TableHash.Salt);
 
     public static int Hash(ReadOnlySpan<Tag> tags)
     {

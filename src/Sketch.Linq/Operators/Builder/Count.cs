@@ -1,4 +1,4 @@
-using Sketch.Linq.Queries;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Sketches.Count;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;

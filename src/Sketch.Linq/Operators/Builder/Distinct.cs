@@ -1,5 +1,5 @@
 using Sketch.Linq.Keys;
-using Sketch.Linq.Queries;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.ClassicDistinct;
 using Sketch.Linq.Sketches.Distinct;

@@ -1,4 +1,4 @@
-using Sketch.Linq.Queries;
+using Sketch.Linq.Measures;
 
 namespace Sketch.Linq;
 

@@ -1,4 +1,4 @@
-using Sketch.Linq.Queries;
+using Sketch.Linq.Execution;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.ClassicDistinct;

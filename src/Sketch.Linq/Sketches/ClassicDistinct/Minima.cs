@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
@@ -34,9 +35,9 @@ internal sealed class Minima : HashSink, IEstimating<Minima>
         }
 
         Unsafe.SkipInit(out HashBlock block);
-        for (int first = 0; first < _least.Length; first += BlockLength)
+        for (int first = 0; first < _least.Length; first += HashBlock.Length)
         {
-            Span<ulong> values = ((Span<ulong>)block)[..Math.Min(BlockLength, _least.Length - first)];
+            Span<ulong> values = ((Span<ulong>)block)[..Math.Min(HashBlock.Length, _least.Length - first)];
             _plan.Hashes.Evaluate(hash, first, values);
             _plan.Rank(values);
             Lower(_least.AsSpan(first), values);

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Count;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Distinct;
 
@@ -75,9 +76,9 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
             BecomeDense();
         }
 
-        for (int at = 0; at < hashes.Length; at += BlockLength)
+        for (int at = 0; at < hashes.Length; at += HashBlock.Length)
         {
-            AddBlock(hashes[at..Math.Min(hashes.Length, at + BlockLength)]);
+            AddBlock(hashes[at..Math.Min(hashes.Length, at + HashBlock.Length)]);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches.Distinct;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.F2;
 
@@ -38,7 +39,7 @@ internal sealed class HotKeys
     {
         if (++_blocks == EpochLength)
         {
-            _blocks = MoveToSketch() * PoorHitRatio < EpochLength * HashSink.BlockLength ? -RestLength : 0;
+            _blocks = MoveToSketch() * PoorHitRatio < EpochLength * HashBlock.Length ? -RestLength : 0;
         }
 
         if (_blocks <= 0)

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches.F2;

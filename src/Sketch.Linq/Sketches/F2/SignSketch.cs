@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Vectors;
 
@@ -14,7 +15,7 @@ namespace Sketch.Linq.Sketches.F2;
 internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
 {
     // A shorter run would not repay setting up the hot keys.
-    private const int RunBeforeSieve = 64 * HashSink.BlockLength;
+    private const int RunBeforeSieve = 64 * HashBlock.Length;
 
     // Keeping the sums of squares current through one update costs about as much as summing this many counters afresh.
     private const int CountersPerUpdate = 16;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.F2;
@@ -93,9 +94,9 @@ internal sealed class TugOfWar(TugOfWarPlan plan) : HashSink, IBudgeted, IEstima
     private void Apply(ulong hash, long weight)
     {
         Unsafe.SkipInit(out HashBlock block);
-        for (int first = 0; first < plan.Hashes.Count; first += BlockLength)
+        for (int first = 0; first < plan.Hashes.Count; first += HashBlock.Length)
         {
-            Span<ulong> values = ((Span<ulong>)block)[..Math.Min(BlockLength, plan.Hashes.Count - first)];
+            Span<ulong> values = ((Span<ulong>)block)[..Math.Min(HashBlock.Length, plan.Hashes.Count - first)];
             plan.Hashes.Evaluate(hash, first, values);
             AddSigned(_counters.AsSpan(first * TugOfWarPlan.SignsPerHash), values, weight);
         }

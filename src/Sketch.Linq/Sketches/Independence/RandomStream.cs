@@ -1,4 +1,4 @@
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Independence;
 

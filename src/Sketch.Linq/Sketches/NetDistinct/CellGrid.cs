@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.NetDistinct;

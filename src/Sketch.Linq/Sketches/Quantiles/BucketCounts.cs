@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Quantiles;
 
@@ -156,7 +157,7 @@ internal struct BucketCounts()
     private readonly ref Page? SlotOf(int number)
     {
         int mask = _slots.Length - 1;
-        int stride = (int)(((ulong)number * (HashTable.Salt | 1)) >> 40) | 1;
+        int stride = (int)(((ulong)number * (TableHash.Salt | 1)) >> 40) | 1;
         int at = number & mask;
         while (_slots[at] is Page page && page.Number != number)
         {

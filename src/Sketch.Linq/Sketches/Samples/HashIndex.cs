@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Samples;
 
@@ -87,7 +88,7 @@ internal struct HashIndex()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int At, uint Tag) Start(ulong hash)
     {
-        ulong mixed = HashTable.Scatter(hash, HashTable.Salt);
+        ulong mixed = TableHash.Scatter(hash, TableHash.Salt);
         return ((int)(mixed >> 41), ((uint)mixed & ~PlaceMask) | (1u << PlaceBits));
     }
 

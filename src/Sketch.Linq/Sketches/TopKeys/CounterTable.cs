@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Keys;
+using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.TopKeys;
 
@@ -160,7 +160,7 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int HomeOf(ulong hash, int slots) => (int)(((hash ^ HashTable.Salt) * SplitMix.Gamma) >> 40) & (slots - 1);
+    private static int HomeOf(ulong hash, int slots) => (int)(((hash ^ TableHash.Salt) * SplitMix.Gamma) >> 40) & (slots - 1);
 
     /// <summary>The slot that has the label, or else the free one that it would take.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

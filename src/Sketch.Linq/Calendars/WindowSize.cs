@@ -1,0 +1,81 @@
+using System.Globalization;
+
+namespace Sketch.Linq.Calendars;
+
+/// <summary>A checked window: its step, in items or ticks, and how many steps it spans.</summary>
+/// <param name="Step">The length of a step.</param>
+/// <param name="Panes">The steps in a window.</param>
+/// <param name="Lateness">How long, in ticks, a step stays open after its end.</param>
+internal readonly record struct WindowSize(long Step, int Panes, long Lateness = 0)
+{
+    public const int MaxPanes = 10_000;
+    public const long MaxBytes = 4L << 30;
+
+    /// <summary>No timer is finer, and a shorter step would only fall further and further behind the clock.</summary>
+    public static readonly TimeSpan ShortestClockStep = TimeSpan.FromMilliseconds(1);
+
+    /// <summary>The steps that can be open at once.</summary>
+    public int OpenPanes => Lateness == 0 ? 1 : (int)((Lateness - 1) / Step) + 2;
+
+    public static WindowSize OfItems(long size, long? step) => Check(size, step ?? size, items => items);
+
+    public static WindowSize OfClock(TimeSpan size, TimeSpan? step)
+    {
+        WindowSize window = OfTime(size, step);
+        CheckClockStep(step ?? size, step is null ? nameof(size) : nameof(step));
+        return window;
+    }
+
+    public static WindowSize OfEventTime(TimeSpan size, TimeSpan? step, TimeSpan allowedLateness)
+    {
+        WindowSize window = OfTime(size, step);
+        if (allowedLateness < TimeSpan.Zero)
+        {
+            throw new ArgumentOutOfRangeException(nameof(allowedLateness), allowedLateness, "allowedLateness must be zero or more.");
+        }
+
+        return window.WithLateness(allowedLateness, nameof(allowedLateness));
+    }
+
+    public static void CheckClockStep(TimeSpan step, string parameter)
+    {
+        if (step < ShortestClockStep)
+        {
+            throw new ArgumentOutOfRangeException(parameter, step, $"{parameter} must be a millisecond or more.");
+        }
+    }
+
+    public WindowSize WithLateness(TimeSpan lateness, string parameter) =>
+        lateness.Ticks / Step + (lateness.Ticks % Step == 0 ? 0 : 1) <= MaxPanes - Panes
+            ? this with { Lateness = lateness.Ticks }
+            : throw new ArgumentOutOfRangeException(parameter, lateness, TooManyPanes("size plus the allowed lateness"));
+
+    public static WindowSize OfTime(TimeSpan size, TimeSpan? step) => Check(size.Ticks, (step ?? size).Ticks, TimeSpan.FromTicks);
+
+    private static WindowSize Check<TUnit>(long size, long step, Func<long, TUnit> unit)
+    {
+        if (size <= 0)
+        {
+            throw new ArgumentOutOfRangeException(nameof(size), unit(size), "size must be more than zero.");
+        }
+
+        if (step <= 0)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(step), unit(step), "step must be more than zero. Leave it out for tumbling windows.");
+        }
+
+        if (size % step != 0)
+        {
+            throw new ArgumentOutOfRangeException(nameof(step), unit(step), $"size ({unit(size)}) must be a whole multiple of step.");
+        }
+
+        return size / step <= MaxPanes
+            ? new(step, (int)(size / step))
+            : throw new ArgumentOutOfRangeException(nameof(step), unit(step), TooManyPanes("size"));
+    }
+
+    private static string TooManyPanes(string span) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"A window keeps a sketch per step, so {span} may be at most {MaxPanes:N0} steps. Use a longer step.");
+}

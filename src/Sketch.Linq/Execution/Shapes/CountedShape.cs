@@ -1,0 +1,50 @@
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Measures;
+using Sketch.Linq.Passes;
+
+namespace Sketch.Linq.Execution;
+
+/// <summary>Steps of so many items or so much elapsed time, counted from the start of the pass.</summary>
+/// <param name="size">The step, and the steps in a window.</param>
+/// <param name="byClock">Whether the step is in ticks.</param>
+/// <param name="isRunning">Whether each result covers everything so far.</param>
+internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool isRunning) : Shape<TSource>(size)
+{
+    public override bool IsTimed => byClock;
+
+    public static CountedShape<TSource> Running(long every) => every > 0
+        ? new(new(every, 1), byClock: false, isRunning: true)
+        : throw new ArgumentOutOfRangeException(
+            nameof(every), every, "every is the number of items between estimates, and must be 1 or more.");
+
+    public static CountedShape<TSource> Running(TimeSpan period)
+    {
+        WindowSize.CheckClockStep(period, nameof(period));
+        return new(new(period.Ticks, 1), byClock: true, isRunning: true);
+    }
+
+    public static CountedShape<TSource> Rolling(long size, long? step) =>
+        new(WindowSize.OfItems(size, step), byClock: false, isRunning: false);
+
+    public static CountedShape<TSource> Rolling(TimeSpan size, TimeSpan? step) =>
+        new(WindowSize.OfClock(size, step), byClock: true, isRunning: false);
+
+    public override string Describe() => FormattableString.Invariant(
+        $"{(isRunning ? "running" : $"rolling, {Size.Panes}")} steps of {Size.Step} {(byClock ? "ticks" : "items")}");
+
+    public override void Admit(Traits measure)
+    {
+        if (!isRunning)
+        {
+            base.Admit(measure);
+        }
+    }
+
+    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure)
+    {
+        Steps<TSource, TValue> steps = isRunning
+            ? new RunningSteps<TSource, TValue>(measure)
+            : new RollingSteps<TSource, TValue>(measure, Size.Panes);
+        return byClock ? new StopwatchPass<TSource, TValue>(steps, Size) : new CountPass<TSource, TValue>(steps, Size);
+    }
+}

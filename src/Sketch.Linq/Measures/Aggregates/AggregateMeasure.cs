@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Adds an item in place. Passing a wide state in and out would cost several times what the addition does.</summary>
+internal delegate void AddTo<TState, in TSource>(ref TState state, TSource item);
+
+/// <summary>A measure made of four delegates: a user's own, or one of our exact ones.</summary>
+/// <param name="seed">Makes a state with no items.</param>
+/// <param name="add">Takes an item, or throws before it has changed anything of ours.</param>
+/// <param name="merge">Gives the state of two together. It may change the first.</param>
+/// <param name="read">Gives the result.</param>
+/// <param name="codec">Gives what stores a state, or throws <see cref="NotSupportedException"/>.</param>
+/// <param name="traits">Whether it merges, and whether its state depends on the order of the items.</param>
+/// <param name="mayShare">Whether a result may refer to objects that later items change, as only a user's can.</param>
+internal sealed class AggregateMeasure<TSource, TState, TValue>(
+    Func<TState> seed,
+    AddTo<TState, TSource> add,
+    Func<TState, TState, TState> merge,
+    Func<TState, TValue> read,
+    Func<SketchCodec<TState>> codec,
+    Traits traits,
+    bool mayShare = false) : Measure<TSource, TValue>
+{
+    private readonly Func<TState> _seed = seed;
+    private readonly AddTo<TState, TSource> _add = add;
+    private readonly Func<TState, TState, TState> _merge = merge;
+    private readonly Func<TState, TValue> _read = read;
+    private readonly bool _mayShare =
+        mayShare && RuntimeHelpers.IsReferenceOrContainsReferences<TState>() && RuntimeHelpers.IsReferenceOrContainsReferences<TValue>();
+
+    internal override Traits Traits => traits;
+
+    private SketchCodec<TState> Codec => field ??= codec();
+
+    internal override Outline Outline() => Storage.Outline.Of(Codec.Describe());
+
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+
+    /// <summary>It is reset by dropping the state, so users have no reset to get wrong.</summary>
+    private sealed class State(AggregateMeasure<TSource, TState, TValue> measure) : Accumulator<TSource, TValue, State>, IPart
+    {
+        private TState _state = default!;
+        private bool _hasItems;
+
+        private TState Current => _hasItems ? _state : measure._seed();
+
+        public override void Add(TSource item)
+        {
+            if (!_hasItems)
+            {
+                _state = measure._seed();
+            }
+
+            measure._add(ref _state, item);
+            _hasItems = true;
+        }
+
+        public override TValue Read()
+        {
+            TValue value = measure._read(Current);
+
+            // A result never changes afterwards. So if it holds the state or a part of it, we go on with a copy of the state.
+            if (measure._mayShare && _hasItems && SharedReferences.Exist(_state, value))
+            {
+                _state = measure._merge(measure._seed(), _state);
+            }
+
+            return value;
+        }
+
+        public override void Reset(ulong coins) => (_state, _hasItems) = (default!, false);
+
+        public void WritePart(ByteWriter writer)
+        {
+            writer.Byte(_hasItems ? 1 : 0);
+            if (_hasItems)
+            {
+                measure.Codec.Write(writer, _state);
+            }
+        }
+
+        public void LoadPart(ref ByteReader reader)
+        {
+            _hasItems = reader.Number("mark of an aggregate", 0, 1) == 1;
+            _state = _hasItems ? measure.Codec.Read(ref reader) : default!;
+        }
+
+        protected override void Merge(State other)
+        {
+            if (other._hasItems)
+            {
+                (_state, _hasItems) = (measure._merge(Current, other._state), true);
+            }
+        }
+    }
+}

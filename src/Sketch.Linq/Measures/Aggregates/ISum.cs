@@ -1,0 +1,70 @@
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A running sum, whose default is 0. It may hold more than its numbers' own type can.</summary>
+/// <typeparam name="TSelf">The sum.</typeparam>
+/// <typeparam name="TNumber">What it adds up.</typeparam>
+/// <typeparam name="TMean">The type of an average.</typeparam>
+internal interface ISum<TSelf, TNumber, TMean>
+    where TSelf : struct, ISum<TSelf, TNumber, TMean>
+{
+    /// <summary>Names the numbers in stored bytes, so the text never changes.</summary>
+    static abstract string Name { get; }
+
+    /// <summary>Whether any order of the numbers gives the same bits.</summary>
+    static virtual bool IsExact => true;
+
+    /// <exception cref="OverflowException">It doesn't fit.</exception>
+    TNumber Total { get; }
+
+    static abstract TSelf Read(ref ByteReader reader);
+
+    void Add(TNumber number);
+
+    TSelf Plus(TSelf other);
+
+    TMean MeanOf(long count);
+
+    void Write(ByteWriter writer);
+}
+
+internal struct LongSum(Int128 sum) : ISum<LongSum, long, double>
+{
+    private Int128 _sum = sum;
+
+    public static string Name => "int64";
+
+    public readonly long Total => _sum == (long)_sum ? (long)_sum : throw new OverflowException(FormattableString.Invariant(
+        $"The sum is {_sum:N0}, which doesn't fit in a long. Sum decimals or doubles, or use a shorter window."));
+
+    public static LongSum Read(ref ByteReader reader) => new(KeyCodec<Int128>.BuiltIn!.Read(ref reader));
+
+    // It would take 2^64 numbers to overflow. Only merges can get there.
+    public void Add(long number) => _sum += number;
+
+    public readonly LongSum Plus(LongSum other) => new(checked(_sum + other._sum));
+
+    public readonly double MeanOf(long count) => (double)_sum / count;
+
+    public readonly void Write(ByteWriter writer) => KeyCodec<Int128>.BuiltIn!.Write(writer, _sum);
+}
+
+internal struct DoubleSum(double sum) : ISum<DoubleSum, double, double>
+{
+    public static string Name => "float64";
+
+    public static bool IsExact => false;
+
+    public double Total { get; private set; } = sum;
+
+    public static DoubleSum Read(ref ByteReader reader) => new(KeyCodec<double>.BuiltIn!.Read(ref reader));
+
+    public void Add(double number) => Total += number;
+
+    public readonly DoubleSum Plus(DoubleSum other) => new(Total + other.Total);
+
+    public readonly double MeanOf(long count) => Total / count;
+
+    public readonly void Write(ByteWriter writer) => KeyCodec<double>.BuiltIn!.Write(writer, Total);
+}

@@ -1,0 +1,48 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sliding;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Another measure with no state added. Derived types say how items get into it, and how its result comes out.</summary>
+internal abstract class WrappedMeasure<TSource, TItem, TInner, TValue>(Measure<TItem, TInner> inner) : Measure<TSource, TValue>
+{
+    internal override Traits Traits => inner.Traits;
+
+    internal override IEnumerable<string> Names => inner.Names;
+
+    protected Measure<TItem, TInner> Inner => inner;
+
+    internal override Outline Outline() => inner.Outline();
+
+    internal sealed override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) =>
+        new Window(this, inner.CreateWindow(scope));
+
+    protected abstract TValue Read(SlidingWindow<TItem, TInner> window);
+
+    protected abstract class Wrapper(Accumulator<TItem, TInner> inner) : Accumulator<TSource, TValue, Wrapper>
+    {
+        public Accumulator<TItem, TInner> Inner => inner;
+
+        public sealed override void Reset(ulong coins) => inner.Reset(coins);
+
+        public sealed override void ListParts(List<IPart> parts) => inner.ListParts(parts);
+
+        protected sealed override void Merge(Wrapper other) => inner.Merge(other.Inner);
+    }
+
+    private sealed class Window(WrappedMeasure<TSource, TItem, TInner, TValue> measure, SlidingWindow<TItem, TInner> inner)
+        : SlidingWindow<TSource, TValue>
+    {
+        public override void Push(long step, Accumulator<TSource, TValue> pane) => inner.Push(step, Wrapper.From(pane).Inner);
+
+        public override void DropBefore(long step) => inner.DropBefore(step);
+
+        public override TValue Read() => measure.Read(inner);
+
+        public override void CopyTo(Accumulator<TSource, TValue> total, long firstStep) =>
+            inner.CopyTo(Wrapper.From(total).Inner, firstStep);
+
+        public override void ListParts(List<IPart> parts) => inner.ListParts(parts);
+    }
+}

@@ -1,0 +1,108 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sliding;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Two measures of the same items.</summary>
+internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFirst> first, Measure<TSource, TSecond> second)
+    : Measure<TSource, (TFirst, TSecond)>
+{
+    // So few that the second measure finds them in the cache.
+    private const int CachedItems = 16_384;
+
+    internal override Traits Traits => first.Traits.And(second.Traits);
+
+    internal override IEnumerable<string> Names => first.Names.Concat(second.Names);
+
+    internal override Outline Outline() => first.Outline().And(second.Outline());
+
+    internal override Accumulator<TSource, (TFirst, TSecond)> Create(Scope scope = default) =>
+        new State(first.Create(scope), second.Create(scope));
+
+    internal override SlidingWindow<TSource, (TFirst, TSecond)> CreateWindow(Scope scope = default) =>
+        new Window(first.CreateWindow(scope), second.CreateWindow(scope));
+
+    private sealed class State(Accumulator<TSource, TFirst> first, Accumulator<TSource, TSecond> second)
+        : Accumulator<TSource, (TFirst, TSecond), State>
+    {
+        public Accumulator<TSource, TFirst> First => first;
+
+        public Accumulator<TSource, TSecond> Second => second;
+
+        public override bool CallsUser => first.CallsUser || second.CallsUser;
+
+        public override void Add(TSource item)
+        {
+            first.Add(item);
+            second.Add(item);
+        }
+
+        public override void AddSpan(ReadOnlySpan<TSource> items)
+        {
+            // Two selectors may share what they work on, so they take each item in turn.
+            if (first.CallsUser && second.CallsUser)
+            {
+                base.AddSpan(items);
+                return;
+            }
+
+            for (int length; !items.IsEmpty; items = items[length..])
+            {
+                length = Math.Min(items.Length, CachedItems);
+                first.AddSpan(items[..length]);
+                second.AddSpan(items[..length]);
+            }
+        }
+
+        public override (TFirst, TSecond) Read() => (first.Read(), second.Read());
+
+        public override void Reset(ulong coins)
+        {
+            first.Reset(coins);
+            second.Reset(coins);
+        }
+
+        public override void ListParts(List<IPart> parts)
+        {
+            first.ListParts(parts);
+            second.ListParts(parts);
+        }
+
+        protected override void Merge(State other)
+        {
+            first.Merge(other.First);
+            second.Merge(other.Second);
+        }
+    }
+
+    private sealed class Window(SlidingWindow<TSource, TFirst> first, SlidingWindow<TSource, TSecond> second)
+        : SlidingWindow<TSource, (TFirst, TSecond)>
+    {
+        public override void Push(long step, Accumulator<TSource, (TFirst, TSecond)> pane)
+        {
+            first.Push(step, State.From(pane).First);
+            second.Push(step, State.From(pane).Second);
+        }
+
+        public override void DropBefore(long step)
+        {
+            first.DropBefore(step);
+            second.DropBefore(step);
+        }
+
+        public override (TFirst, TSecond) Read() => (first.Read(), second.Read());
+
+        public override void CopyTo(Accumulator<TSource, (TFirst, TSecond)> total, long firstStep)
+        {
+            first.CopyTo(State.From(total).First, firstStep);
+            second.CopyTo(State.From(total).Second, firstStep);
+        }
+
+        public override void ListParts(List<IPart> parts)
+        {
+            first.ListParts(parts);
+            second.ListParts(parts);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Lists the instance fields of a user's type, for code that looks inside a group, a state or a result.</summary>
+internal static class Fields
+{
+    private static readonly ConcurrentDictionary<Type, FieldInfo[]> Known = new();
+
+    /// <summary>Gives the fields. Native AOT keeps those of tuples and pairs only, so there any other type has none.</summary>
+    public static FieldInfo[] Of(Type type) => Known.GetOrAdd(type, static type =>
+        KeyTypes.IsTuple(type) || KeyTypes.IsPair(type) ? TupleFormat.MembersOf(type).Fields
+        : RuntimeFeature.IsDynamicCodeSupported ? [.. KeyMembers.All(type)]
+        : []);
+}

@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Hashing;
+using Sketch.Linq.Sliding;
+using Sketch.Linq.Storage;
+using Sketch.Linq.Vectors;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Another measure, of each group on its own.</summary>
+internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner)
+    : Measure<TSource, IReadOnlyDictionary<TGroup, TValue>>
+{
+    internal override Traits Traits =>
+        inner.Traits.And(new(MaxBytes: 0, MergeRefusal: null, Parallelism: 0, grouping.MaxGroups, KeepsKeys: true));
+
+    internal override Outline Outline() => Storage.Outline.Of($"for each {grouping.Codec.Name}", inner.Outline());
+
+    internal override Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> Create(Scope scope = default) =>
+        new State(grouping, inner, scope with { Groups = TallyIn(scope) });
+
+    internal override SlidingWindow<TSource, IReadOnlyDictionary<TGroup, TValue>> CreateWindow(Scope scope = default) =>
+        new GroupWindow<TSource, TGroup, TValue>(grouping, inner, TallyIn(scope));
+
+    private GroupTally TallyIn(Scope scope) => scope.Groups ?? new(Traits.MaxGroups);
+
+    public sealed class State(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, Scope scope)
+        : Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>, State>, IPart
+    {
+        private readonly Func<TSource, TGroup> _groupOf = grouping.GroupOf;
+        private ulong _coins;
+
+        public GroupDictionary<TGroup, Accumulator<TSource, TValue>> Groups { get; } =
+            grouping.NewDictionary<Accumulator<TSource, TValue>>();
+
+        public override void Add(TSource item)
+        {
+            TGroup group = _groupOf(item);
+            if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state))
+            {
+                state.Add(item);
+            }
+            else
+            {
+                AddFirst(group, item);
+            }
+        }
+
+        public override void AddSpan(ReadOnlySpan<TSource> items)
+        {
+            for (int length; !items.IsEmpty; items = items[length..])
+            {
+                AddBlock(items[..(length = Math.Min(items.Length, HashBlock.Length))]);
+            }
+        }
+
+        /// <summary>The state of a group. Merged states have each kept the limit, so it applies only if the scope says so.</summary>
+        public Accumulator<TSource, TValue> Of(TGroup group)
+        {
+            if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state))
+            {
+                return state;
+            }
+
+            if (scope.LimitsMerges)
+            {
+                grouping.RequireRoom(Groups.Count, scope.Groups!);
+            }
+
+            scope.Groups!.Count++;
+            return Groups.Add(group, NewState());
+        }
+
+        public override IReadOnlyDictionary<TGroup, TValue> Read() => Groups.Map(static state => state.Read());
+
+        public override void Reset(ulong coins)
+        {
+            // Only the outermost is ever reset with groups in it, and those within it go too.
+            if (Groups.Count > 0)
+            {
+                Groups.Clear();
+                scope.Groups!.Count = 0;
+            }
+
+            _coins = coins;
+        }
+
+        public void WritePart(ByteWriter writer) => grouping.Write(writer, Groups, state => state.Write(writer));
+
+        public void LoadPart(ref ByteReader reader)
+        {
+            for (long count = reader.Number("number of groups", 0, reader.Remaining); count > 0; count--)
+            {
+                TGroup group = grouping.Read(ref reader, Groups);
+                if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? first))
+                {
+                    LoadRepeat(ref reader, first);
+                }
+                else
+                {
+                    Of(group).Load(ref reader);
+                }
+            }
+        }
+
+        protected override void Merge(State other)
+        {
+            foreach ((TGroup group, Accumulator<TSource, TValue> state) in other.Groups)
+            {
+                Of(group).Merge(state);
+            }
+        }
+
+        private void LoadRepeat(ref ByteReader reader, Accumulator<TSource, TValue> first)
+        {
+            Accumulator<TSource, TValue> repeat = inner.Create();
+            repeat.Load(ref reader);
+            try
+            {
+                first.Merge(repeat);
+            }
+            catch (OverflowException)
+            {
+                throw reader.Damaged("its groups of one content add up to more than a sketch can take");
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddBlock(ReadOnlySpan<TSource> items)
+        {
+            if (Groups.ByPlace is [{ CallsUser: false }, ..])
+            {
+                AddByPhases(items, stackalloc int[items.Length]);
+                return;
+            }
+
+            foreach (TSource item in items)
+            {
+                Add(item);
+            }
+        }
+
+        // With many groups, each look-up and each state is a cache miss. Those of a block can overlap, where no user sees the order.
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddByPhases(ReadOnlySpan<TSource> items, Span<int> places)
+        {
+            for (int at = 0; at < items.Length; at++)
+            {
+                TGroup group = _groupOf(items[at]);
+                if ((places[at] = Groups.PlaceOf(group)) < 0)
+                {
+                    AddFirst(group, items[at]);
+                }
+            }
+
+            Span<Accumulator<TSource, TValue>> states = Groups.ByPlace;
+            foreach (int place in places)
+            {
+                Prefetch.Object(states[Math.Max(0, place)]);
+            }
+
+            for (int at = 0; at < items.Length; at++)
+            {
+                if (places[at] >= 0)
+                {
+                    states[places[at]].Add(items[at]);
+                }
+            }
+        }
+
+        // The group is entered last, so that a selector that throws leaves no empty one behind.
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddFirst(TGroup group, TSource item)
+        {
+            grouping.RequireRoom(Groups.Count, scope.Groups!);
+
+            // The copy comes first, because the inner measure's selectors may write to the same buffer.
+            group = grouping.Own(group);
+            Accumulator<TSource, TValue> state = NewState();
+            int before = scope.Groups!.Count++;
+            try
+            {
+                state.Add(item);
+            }
+            catch
+            {
+                // Groups within it may have taken the item, and they go with it.
+                scope.Groups.Count = before;
+                throw;
+            }
+
+            Groups.Add(group, state);
+        }
+
+        private Accumulator<TSource, TValue> NewState()
+        {
+            Accumulator<TSource, TValue> state = inner.Create(scope);
+            state.Reset(SplitMix.Hash((ulong)Groups.Count + 1, _coins));
+            return state;
+        }
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.InteropServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sliding;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A sliding window for each group that has items in it, so that a step never merges whole dictionaries.</summary>
+internal sealed class GroupWindow<TSource, TGroup, TValue>(
+    Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, GroupTally tally)
+    : SlidingWindow<TSource, IReadOnlyDictionary<TGroup, TValue>>, IPart
+{
+    private readonly GroupDictionary<TGroup, Member> _groups = grouping.NewDictionary<Member>();
+
+    public override void Push(long step, Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> pane)
+    {
+        foreach ((TGroup group, Accumulator<TSource, TValue> state) in GroupMeasure<TSource, TGroup, TValue>.State.From(pane).Groups)
+        {
+            int place = _groups.PlaceOf(group);
+            if (place < 0)
+            {
+                grouping.RequireRoom(place = _groups.Count, tally);
+                Enter(group, step);
+            }
+
+            ref Member member = ref _groups.ByPlace[place];
+            member.LastStep = step;
+            member.Window.Push(step, state);
+        }
+    }
+
+    public override void DropBefore(long step)
+    {
+        int gone = 0;
+        foreach (Member member in _groups.ByPlace)
+        {
+            member.DropBefore(step);
+            gone += member.LastStep < step ? 1 : 0;
+        }
+
+        if (gone > 0)
+        {
+            _groups.Keep(member => member.LastStep >= step);
+            tally.Count -= gone;
+        }
+    }
+
+    public override IReadOnlyDictionary<TGroup, TValue> Read() => _groups.Map(Read);
+
+    public override void CopyTo(Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> total, long firstStep)
+    {
+        foreach ((TGroup group, Member member) in _groups.Where(entry => entry.Value.LastStep >= firstStep))
+        {
+            member.CopyTo(GroupMeasure<TSource, TGroup, TValue>.State.From(total).Of(group), firstStep);
+        }
+    }
+
+    public void WritePart(ByteWriter writer)
+    {
+        List<KeyValuePair<TGroup, Member>> windows = new(_groups.Count);
+        foreach ((TGroup group, Member member) in _groups)
+        {
+            windows.Add(new(group, member));
+            windows.AddRange(member.Repeats?.Select(repeat => KeyValuePair.Create(group, repeat)) ?? []);
+        }
+
+        grouping.Write(writer, windows, member =>
+        {
+            writer.Signed(member.LastStep);
+            member.Window.Write(writer);
+        });
+    }
+
+    public void LoadPart(ref ByteReader reader)
+    {
+        for (long count = reader.Number("number of groups", 0, reader.Remaining); count > 0; count--)
+        {
+            TGroup group = grouping.Read(ref reader, _groups);
+            long lastStep = reader.Step();
+            int place = _groups.PlaceOf(group);
+            (place < 0 ? Enter(group, lastStep) : _groups.ByPlace[place].AddRepeat(new(NewWindow(), lastStep))).Window.Load(ref reader);
+        }
+    }
+
+    private Member Enter(TGroup group, long step)
+    {
+        tally.Count++;
+        return _groups.Add(group, new(NewWindow(), step));
+    }
+
+    private SlidingWindow<TSource, TValue> NewWindow() => inner.CreateWindow(new(Groups: tally));
+
+    private TValue Read(Member member)
+    {
+        if (member.Repeats is not [_, ..])
+        {
+            return member.Window.Read();
+        }
+
+        Accumulator<TSource, TValue> total = inner.Create();
+        member.CopyTo(total, long.MinValue);
+        return total.Read();
+    }
+
+    private record struct Member(SlidingWindow<TSource, TValue> Window, long LastStep)
+    {
+        /// <summary>
+        /// The windows of stored groups that had the same content as this one. Two windows can't be merged step by step, so these are
+        /// read and stored beside <see cref="Window"/> until their steps have left. They take no new steps.
+        /// </summary>
+        public List<Member>? Repeats { get; private set; }
+
+        public Member AddRepeat(Member repeat)
+        {
+            (Repeats ??= []).Add(repeat);
+            LastStep = Math.Max(LastStep, repeat.LastStep);
+            return repeat;
+        }
+
+        public readonly void DropBefore(long step)
+        {
+            Window.DropBefore(step);
+            if (Repeats is not null)
+            {
+                DropRepeats(Repeats, step);
+            }
+        }
+
+        public readonly void CopyTo(Accumulator<TSource, TValue> total, long firstStep)
+        {
+            Window.CopyTo(total, firstStep);
+            foreach (Member repeat in CollectionsMarshal.AsSpan(Repeats))
+            {
+                repeat.Window.CopyTo(total, firstStep);
+            }
+        }
+
+        private static void DropRepeats(List<Member> repeats, long step)
+        {
+            repeats.ForEach(repeat => repeat.Window.DropBefore(step));
+            repeats.RemoveAll(repeat => repeat.LastStep < step);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>The checked arguments of a <c>PerKey</c>.</summary>
+internal sealed class Grouping<TSource, TGroup>(
+    Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options)
+{
+    private readonly IEqualityComparer<TGroup>? _comparer = comparer ?? Buffers.Comparer<TGroup>();
+    private readonly Func<TGroup, TGroup>? _copy = (comparer ?? Buffers.Comparer<TGroup>()) is { } same ? Buffers.Copier(same) : null;
+
+    private KeyCodec<TGroup>? _codec;
+
+    public Func<TSource, TGroup> GroupOf { get; } = groupSelector ?? throw new ArgumentNullException(nameof(groupSelector));
+
+    public int MaxGroups { get; } = options?.MaxGroups ?? GroupOptions<TGroup>.DefaultMaxGroups;
+
+    public KeyCodec<TGroup> Codec => _codec ??= KeyCodec<TGroup>.For(options?.JsonTypeInfo, _comparer ?? EqualityComparer<TGroup>.Default)
+        ?? throw new NotSupportedException(KeyCodec<TGroup>.Refusal);
+
+    public Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> Of<TValue>(Measure<TSource, TValue> measure) =>
+        new GroupMeasure<TSource, TGroup, TValue>(this, measure);
+
+    public GroupDictionary<TGroup, TValue> NewDictionary<TValue>() => new(_comparer);
+
+    /// <summary>Gives a group that is safe to keep, with a copy of any buffer that the source may reuse.</summary>
+    public TGroup Own(TGroup group) => _copy is null ? group : _copy(group);
+
+    /// <summary>Refuses one more group beside <paramref name="siblings"/> others, if either limit is reached.</summary>
+    public void RequireRoom(int siblings, GroupTally tally)
+    {
+        if (siblings >= MaxGroups || tally.Count >= tally.Most)
+        {
+            throw GroupTally.TooMany(siblings >= MaxGroups ? MaxGroups : tally.Most, ", nested ones included");
+        }
+    }
+
+    public void Write<TState>(ByteWriter writer, IReadOnlyCollection<KeyValuePair<TGroup, TState>> groups, Action<TState> write)
+    {
+        writer.Number(groups.Count);
+        foreach ((TGroup group, TState state) in groups)
+        {
+            Codec.Write(writer, group);
+            write(state);
+        }
+    }
+
+    /// <summary>Reads the next key of what <see cref="Write"/> stored.</summary>
+    /// <remarks>
+    /// Only a group that holds a buffer may be among <paramref name="groups"/> already. Release 1.2 told such groups apart by where
+    /// they pointed, so it stored several with one content, and the caller must merge them.
+    /// </remarks>
+    public TGroup Read<TState>(ref ByteReader reader, GroupDictionary<TGroup, TState> groups)
+    {
+        TGroup group = Codec.Read(ref reader);
+        reader.Require(
+            Buffers.Comparer<TGroup>() is not null || !groups.ContainsKey(group),
+            "two of its groups are equal under this query's comparer");
+        return group;
+    }
+}

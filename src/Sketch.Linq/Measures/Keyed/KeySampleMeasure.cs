@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Hashing;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches.Samples;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Another measure, of each key in a random sample.</summary>
+internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
+    Func<TSource, TKey> keySelector, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, int parallelism)
+    : Measure<TSource, KeySample<TKey, TValue>>
+{
+    // About what an accumulator with few items takes.
+    private const int BytesPerState = 100;
+
+    // A key's groups go when it does, so they are counted for each key, and not with those around the sample.
+    internal override Traits Traits => (inner.Traits with { MaxGroups = 0, KeepsKeys = true })
+        .And(new(HashSample<Member>.BytesFor(samples) + (samples * BytesPerState), null, parallelism));
+
+    internal override Outline Outline() => Storage.Outline.Of(
+        FormattableString.Invariant($"for each of {samples} sampled {keys.Hasher.Describe()} as {keys.Codec.Name}"), inner.Outline());
+
+    internal override Accumulator<TSource, KeySample<TKey, TValue>> Create(Scope scope = default) =>
+        new State(keySelector, keys, inner, samples, delta, scope.LimitsMerges);
+
+    private readonly record struct Member(TKey Key, Accumulator<TSource, TValue> State);
+
+    private sealed class State(
+        Func<TSource, TKey> keyOf, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, bool limitsMerges)
+        : Accumulator<TSource, KeySample<TKey, TValue>, State>, IPart, IThinnable
+    {
+        private readonly HashSample<Member> _sample = new(samples);
+        private ulong _coins;
+
+        public override void Add(TSource item)
+        {
+            TKey key = keyOf(item);
+            ulong hash = keys.Hash(key);
+            if (hash <= _sample.Limit)
+            {
+                AddSampled(hash, key, item);
+            }
+        }
+
+        public override KeySample<TKey, TValue> Read()
+        {
+            var values = new GroupDictionary<TKey, TValue>(new SameHash<TKey>(keys.Hasher));
+            foreach ((TKey key, Accumulator<TSource, TValue> state) in InOrder())
+            {
+                values.Add(key, state.Read());
+            }
+
+            return new(values, new(_sample.Limit, delta));
+        }
+
+        public override void Reset(ulong coins)
+        {
+            _sample.Clear();
+            _coins = coins;
+        }
+
+        public void Thin(IEnumerable<IPart> older) => _sample.Thin(older.Select(part => ((State)part)._sample));
+
+        public void WritePart(ByteWriter writer)
+        {
+            Member[] members = InOrder();
+            writer.UInt64(_sample.Limit);
+            writer.Number(members.Length);
+            foreach ((TKey key, Accumulator<TSource, TValue> state) in members)
+            {
+                keys.Codec.Write(writer, key);
+                state.Write(writer);
+            }
+        }
+
+        public void LoadPart(ref ByteReader reader)
+        {
+            _sample.Lower(reader.UInt64());
+            for (long count = reader.Number("number of sampled keys", 0, samples); count > 0; count--)
+            {
+                TKey key = keys.Codec.Read(ref reader);
+                ulong hash = keys.Hash(key);
+                bool isInPlace = keys.HadOtherHashes ? _sample.Find(hash) < 0 : _sample.Hashes is not [.., ulong last] || last < hash;
+                reader.Require(hash <= _sample.Limit && isInPlace, "its keys are not the sample that their hashes would give");
+                Accumulator<TSource, TValue> state = NewState(hash);
+                state.Load(ref reader);
+                _sample.Add(hash, new(key, state));
+            }
+        }
+
+        protected override void Merge(State other) =>
+            _sample.Merge(other._sample, CopyOf, static (ours, theirs) => ours.State.Merge(theirs.State));
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddSampled(ulong hash, TKey key, TSource item)
+        {
+            if (_sample.Find(hash) is int place and >= 0)
+            {
+                _sample.Payloads[place].State.Add(item);
+                return;
+            }
+
+            // The key is entered last, so that a selector that throws leaves no empty one behind.
+            var member = new Member(keys.Own(key), NewState(hash));
+            member.State.Add(item);
+            _sample.Add(hash, member);
+        }
+
+        private Member CopyOf(ulong hash, Member member)
+        {
+            Accumulator<TSource, TValue> state = NewState(hash);
+            state.Merge(member.State);
+            return member with { State = state };
+        }
+
+        private Accumulator<TSource, TValue> NewState(ulong hash)
+        {
+            Accumulator<TSource, TValue> state = inner.Create(new(IsOneOfMany: true, LimitsMerges: limitsMerges));
+            state.Reset(SplitMix.Hash(hash, _coins));
+            return state;
+        }
+
+        /// <summary>By rising hash, which no order of the items changes, and with keys for the user to own.</summary>
+        private Member[] InOrder()
+        {
+            (ulong[] hashes, Member[] members) = (_sample.Trimmed().Hashes.ToArray(), _sample.Payloads.ToArray());
+            Array.Sort(hashes, members);
+            return [.. members.Select((member, at) => member with { Key = keys.Checked(member.Key, hashes[at]) })];
+        }
+    }
+}

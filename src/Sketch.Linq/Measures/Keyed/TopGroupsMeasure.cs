@@ -1,0 +1,221 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Hashing;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches.Samples;
+using Sketch.Linq.Statistics;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>The groups with the most distinct keys: a sample of the distinct (group, key) pairs, counted by group.</summary>
+internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
+    Func<TSource, TGroup> groupSelector,
+    Func<TSource, TKey> keySelector,
+    int count,
+    int samples,
+    double delta,
+    TopGroupsOptions<TGroup, TKey> options) : Measure<TSource, IReadOnlyList<KeyEstimate<TGroup>>>
+{
+    // These bits of a pair's hash are its group's, which shows a group that has changed at no cost in memory.
+    private const ulong GroupBits = 0xFF;
+
+    private readonly Func<TSource, TGroup> _groupOf = groupSelector ?? throw new ArgumentNullException(nameof(groupSelector));
+    private readonly Func<TSource, TKey> _keyOf = keySelector ?? throw new ArgumentNullException(nameof(keySelector));
+    private readonly int _count = TopKeysPlan<TGroup>.CheckCount(count);
+    private readonly int _samples = Sampling.CheckSamples(samples);
+    private readonly double _delta = Accuracy.CheckDelta(delta);
+    private readonly KeptKeys<TGroup> _groups =
+        new(new(options.Groups ?? DefaultEncoder<TGroup>.Get(), options.Seed), options.JsonTypeInfo);
+    private readonly KeyBlocks<TKey> _keys = new(new(options.Keys ?? DefaultEncoder<TKey>.Get(), options.Seed));
+
+    internal override Traits Traits => new(HashSample<TGroup>.BytesFor(_samples), MergeRefusal: null, Parallelism: 0, KeepsKeys: true);
+
+    internal override Outline Outline() => Storage.Outline.Of(FormattableString.Invariant(
+        $"top groups of {_groups.Hasher.Describe()} as {_groups.Codec.Name} by {_keys.Hasher.Describe()}, {_samples} sampled"));
+
+    internal override Accumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>> Create(Scope scope = default) => new State(this);
+
+    // Stored samples depend on these bits, so they never change.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong PairOf(TGroup group, TSource item)
+    {
+        ulong hash = _groups.Hash(group);
+        return (SplitMix.Hash(_keys.Hash(_keyOf(item)), hash) & ~GroupBits) | (hash & GroupBits);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Sift(ReadOnlySpan<TSource> items, ulong limit, (ulong Pair, TGroup Group)[] block)
+    {
+        int kept = 0;
+        foreach (TSource item in items)
+        {
+            TGroup group = _groupOf(item);
+            ulong pair = PairOf(group, item);
+            block[kept] = (pair, group);
+            kept += pair <= limit ? 1 : 0;
+        }
+
+        return kept;
+    }
+
+    private sealed class State(TopGroupsMeasure<TSource, TGroup, TKey> measure)
+        : Accumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>, State>, IPart, IThinnable
+    {
+        private readonly HashSample<TGroup> _sample = new(measure._samples);
+
+        public override void Add(TSource item)
+        {
+            TGroup group = measure._groupOf(item);
+            Offer(measure.PairOf(group, item), group);
+        }
+
+        // Whether a pair is below the limit is a coin toss at first, so a block is sifted with no branch.
+        public override void AddSpan(ReadOnlySpan<TSource> items)
+        {
+            if (measure._groups.Copy is not null || items.Length < HashBlock.Length)
+            {
+                base.AddSpan(items);
+                return;
+            }
+
+            var block = new (ulong Pair, TGroup Group)[HashBlock.Length];
+            for (int length; !items.IsEmpty; items = items[length..])
+            {
+                length = Math.Min(items.Length, block.Length);
+                foreach ((ulong pair, TGroup group) in block.AsSpan(0, measure.Sift(items[..length], _sample.Limit, block)))
+                {
+                    Offer(pair, group);
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override IReadOnlyList<KeyEstimate<TGroup>> Read()
+        {
+            // The hash breaks ties, as no order of the items changes it.
+            PriorityQueue<int, (int Caught, ulong Hash)> leaders = new();
+            (int Caught, ulong Hash) least = default;
+            int total = _sample.Trimmed().Hashes.Length;
+            (ulong[] groups, int[] counts) = (ArrayPool<ulong>.Shared.Rent(total), ArrayPool<int>.Shared.Rent(total));
+            CountGroups(groups, counts.AsSpan(0, total));
+            for (int place = 0; place < total; place++)
+            {
+                if (counts[place] > least.Caught || (counts[place] == least.Caught && groups[place] > least.Hash && counts[place] > 0))
+                {
+                    leaders.Enqueue(place, (counts[place], groups[place]));
+                    if (leaders.Count > measure._count)
+                    {
+                        leaders.TryDequeue(out _, out least);
+                    }
+                }
+            }
+
+            ArrayPool<ulong>.Shared.Return(groups);
+            ArrayPool<int>.Shared.Return(counts);
+            Func<int, Estimate> sizeOf = new Sampling(_sample.Limit, measure._delta).OfGroups(total);
+            var top = new KeyEstimate<TGroup>[leaders.Count];
+            (int caught, Estimate size) = (0, default);
+            while (leaders.TryDequeue(out int place, out least))
+            {
+                // Bounds take a search, and a long list has many ties.
+                (caught, size) = (least.Caught, least.Caught == caught ? size : sizeOf(least.Caught));
+                top[leaders.Count] = new(measure._groups.Own(_sample.Payloads[place]), size);
+            }
+
+            return [.. top];
+        }
+
+        public override void Reset(ulong coins) => _sample.Clear();
+
+        public void Thin(IEnumerable<IPart> older) => _sample.Thin(older.Select(part => ((State)part)._sample));
+
+        public void WritePart(ByteWriter writer)
+        {
+            var pairs = new (ulong Group, ulong Pair, int Place)[_sample.Trimmed().Hashes.Length];
+            for (int place = 0; place < pairs.Length; place++)
+            {
+                pairs[place] = (GroupAt(place), _sample.Hashes[place], place);
+            }
+
+            Array.Sort(pairs);
+            writer.UInt64(_sample.Limit);
+            writer.Number(pairs.Length);
+            for (int first = 0, end = 0; first < pairs.Length; first = end)
+            {
+                while (end < pairs.Length && pairs[end].Group == pairs[first].Group)
+                {
+                    end++;
+                }
+
+                measure._groups.Codec.Write(writer, _sample.Payloads[pairs[first].Place]);
+                writer.Number(end - first);
+                for (int at = first; at < end; at++)
+                {
+                    writer.UInt64(pairs[at].Pair);
+                }
+            }
+        }
+
+        public void LoadPart(ref ByteReader reader)
+        {
+            _sample.Lower(reader.UInt64());
+            for (long left = reader.Number("number of sampled pairs", 0, measure._samples), count; left > 0; left -= count)
+            {
+                TGroup group = measure._groups.Codec.Read(ref reader);
+                ulong hash = measure._groups.Hash(group);
+                bool hadOtherHash = measure._groups.HadOtherHashes;
+                foreach (ulong stored in HashList.Read(ref reader, count = reader.Number("number of a group's pairs", 1, left)))
+                {
+                    // A pair is as random with the bits of its group's present hash as it was with those of the former one.
+                    ulong pair = hadOtherHash ? (stored & ~GroupBits) | (hash & GroupBits) : stored;
+                    reader.Require(
+                        stored <= _sample.Limit && ((pair ^ hash) & GroupBits) == 0 && _sample.Find(pair) < 0,
+                        "its pairs are not a sample of their groups");
+                    if (pair <= _sample.Limit)
+                    {
+                        _sample.Add(pair, group);
+                    }
+                }
+            }
+        }
+
+        protected override void Merge(State other) => _sample.Merge(other._sample, static (_, group) => group);
+
+        /// <summary>Gives each pair's place the hash of its group, and the first place of each group its number of pairs.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void CountGroups(ulong[] groups, Span<int> counts)
+        {
+            HashIndex firsts = new();
+            firsts.Build([], counts.Length);
+            counts.Clear();
+            for (int place = 0; place < counts.Length; place++)
+            {
+                int first = firsts.Find(groups[place] = GroupAt(place), groups);
+                if (first < 0)
+                {
+                    firsts.Add(groups[place], first = place);
+                }
+
+                counts[first]++;
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Offer(ulong pair, TGroup group)
+        {
+            if (pair <= _sample.Limit && _sample.Find(pair) < 0)
+            {
+                _sample.Add(pair, measure._groups.Own(group));
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private ulong GroupAt(int place)
+        {
+            ulong hash = measure._groups.Hash(_sample.Payloads[place]);
+            return ((hash ^ _sample.Hashes[place]) & GroupBits) == 0 ? hash : throw KeptKeys<TGroup>.Changed();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using Sketch.Linq.Measures;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq;
+
+public abstract partial class Measure<TSource, TValue>
+{
+    /// <summary>Gives this measure's result and another's, from one pass.</summary>
+    /// <typeparam name="TSecond">The type of the second result.</typeparam>
+    /// <param name="second">The second measure.</param>
+    /// <returns>A measure of the pair.</returns>
+    /// <exception cref="ArgumentNullException">A measure is null.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    public Measure<TSource, (TValue First, TSecond Second)> Zip<TSecond>(Measure<TSource, TSecond> second)
+    {
+        ArgumentNullException.ThrowIfNull(second);
+        return Names.Intersect(second.Names).FirstOrDefault() is string name
+            ? throw new ArgumentException($"Two zipped measures are named \"{StoredState.Quote(name)}\". Give each a name of its own.")
+            : new ZipMeasure<TSource, TValue, TSecond>(this, second);
+    }
+
+    /// <summary>Gives the results of three measures, from one pass.</summary>
+    /// <typeparam name="TSecond">The type of the second result.</typeparam>
+    /// <typeparam name="TThird">The type of the third result.</typeparam>
+    /// <param name="second">The second measure.</param>
+    /// <param name="third">The third measure.</param>
+    /// <returns>A measure of the three.</returns>
+    /// <exception cref="ArgumentNullException">A measure is null.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    public Measure<TSource, (TValue First, TSecond Second, TThird Third)> Zip<TSecond, TThird>(
+        Measure<TSource, TSecond> second, Measure<TSource, TThird> third)
+    {
+        ArgumentNullException.ThrowIfNull(third);
+        return Zip(second).Zip(third).Select<(TValue, TSecond, TThird)>(Flatten);
+
+        static (TValue, TSecond, TThird) Flatten(((TValue A, TSecond B) Pair, TThird C) all) => (all.Pair.A, all.Pair.B, all.C);
+    }
+
+    /// <summary>Gives the results of four measures, from one pass.</summary>
+    /// <typeparam name="TSecond">The type of the second result.</typeparam>
+    /// <typeparam name="TThird">The type of the third result.</typeparam>
+    /// <typeparam name="TFourth">The type of the fourth result.</typeparam>
+    /// <param name="second">The second measure.</param>
+    /// <param name="third">The third measure.</param>
+    /// <param name="fourth">The fourth measure.</param>
+    /// <returns>A measure of the four.</returns>
+    /// <exception cref="ArgumentNullException">A measure is null.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    public Measure<TSource, (TValue First, TSecond Second, TThird Third, TFourth Fourth)> Zip<TSecond, TThird, TFourth>(
+        Measure<TSource, TSecond> second, Measure<TSource, TThird> third, Measure<TSource, TFourth> fourth)
+    {
+        ArgumentNullException.ThrowIfNull(third);
+        ArgumentNullException.ThrowIfNull(fourth);
+        return Zip(second).Zip(third.Zip(fourth)).Select<(TValue, TSecond, TThird, TFourth)>(Flatten);
+
+        static (TValue, TSecond, TThird, TFourth) Flatten(((TValue A, TSecond B) Left, (TThird C, TFourth D) Right) all) =>
+            (all.Left.A, all.Left.B, all.Right.C, all.Right.D);
+    }
+}

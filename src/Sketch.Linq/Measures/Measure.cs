@@ -1,0 +1,58 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Measures;
+using Sketch.Linq.Sliding;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq;
+
+/// <summary>A recipe that turns items into a value. Any source, any shape and a live object can run it.</summary>
+/// <typeparam name="TSource">The type of the items.</typeparam>
+/// <typeparam name="TValue">The type of the result.</typeparam>
+/// <remarks>
+/// A <see cref="MeasureBuilder{TSource}"/> makes it. It is immutable and holds no items, so it can be shared between queries and
+/// threads. A result is a snapshot that never changes afterwards.
+/// </remarks>
+/// <example><code>var (users, requests) = hits.Measure(w => w.EstimateDistinct(h => h.UserId).Zip(w.Count()));</code></example>
+public abstract partial class Measure<TSource, TValue>
+{
+    private protected Measure()
+    {
+    }
+
+    internal abstract Traits Traits { get; }
+
+    /// <summary>The outermost names in it, which no measure beside it may have.</summary>
+    internal virtual IEnumerable<string> Names => [];
+
+    /// <summary>Maps the result.</summary>
+    /// <typeparam name="TResult">The type of the new result.</typeparam>
+    /// <param name="selector">Runs once for each result, and not for each item.</param>
+    /// <returns>A measure of what the selector returns.</returns>
+    /// <exception cref="ArgumentNullException"><paramref name="selector"/> is null.</exception>
+    public Measure<TSource, TResult> Select<TResult>(Func<TValue, TResult> selector)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        return new MappedMeasure<TSource, TValue, TResult>(this, selector);
+    }
+
+    /// <summary>Names this measure in stored bytes, so that it finds its state again after the measures beside it have changed.</summary>
+    /// <param name="name">From 1 to 200 characters, compared ordinally. If what a selector means changes, take a new name.</param>
+    /// <returns>A measure with the same result.</returns>
+    /// <remarks>
+    /// Named parts of a <c>Zip</c> may go, or move, also to another named <c>Zip</c>, but not into or out of a <c>PerKey</c>.
+    /// A new one starts empty, as do all the parts of a <c>Zip</c> that has a new name. Windows that they have not seen whole are partial.
+    /// Bytes without names load into the same measure with names added.
+    /// </remarks>
+    /// <exception cref="ArgumentNullException"><paramref name="name"/> is null.</exception>
+    /// <exception cref="ArgumentException">The name is empty or too long, or has a lone surrogate.</exception>
+    public Measure<TSource, TValue> Named(string name) => new NamedMeasure<TSource, TValue>(this, StoredState.CheckName(name));
+
+    /// <summary>Names the state in stored bytes, so that those of another measure are refused.</summary>
+    /// <exception cref="NotSupportedException">The state can't be stored.</exception>
+    internal abstract Outline Outline();
+
+    internal abstract Accumulator<TSource, TValue> Create(Scope scope = default);
+
+    /// <summary>Starts a sliding window of a measure that merges.</summary>
+    internal virtual SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) => new PaneQueue<TSource, TValue>(this);
+}

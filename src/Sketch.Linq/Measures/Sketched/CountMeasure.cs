@@ -1,0 +1,34 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Sketches.Count;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A measure of how many items there are. The sketch takes them all at once, which is the same to it as one at a time.</summary>
+internal sealed class CountMeasure<TSource, TSketch, TValue>(
+    string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec)
+    : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)
+    where TSketch : class, ICountSink, ISketch<TSketch>
+{
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+
+    private sealed class State(CountMeasure<TSource, TSketch, TValue> measure) : SketchAccumulator<TSource, TSketch, TValue>(measure)
+    {
+        private long _count;
+
+        public override bool CallsUser => false;
+
+        public override void Add(TSource item) => _count++;
+
+        public override void AddSpan(ReadOnlySpan<TSource> items) => _count += items.Length;
+
+        protected override void AddEach(IEnumerable<TSource> source) => _count += source.LongCount();
+
+        protected override void Flush()
+        {
+            Sketch.Add(_count);
+            _count = 0;
+        }
+    }
+}

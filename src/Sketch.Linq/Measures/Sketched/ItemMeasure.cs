@@ -1,0 +1,23 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sketches;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A measure whose sketch takes each item as it comes, through <paramref name="add"/>.</summary>
+/// <param name="name">The operator.</param>
+/// <param name="plan">Makes the sketches.</param>
+/// <param name="add">Adds an item, and says whether more are wanted.</param>
+/// <param name="read">Gives the result.</param>
+internal sealed class ItemMeasure<TSource, TSketch, TValue>(
+    string name, ISketchPlan<TSketch> plan, Func<TSketch, TSource, bool> add, Func<TSketch, TValue> read)
+    : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec: null)
+    where TSketch : class, ISketch<TSketch>
+{
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this, add);
+
+    private sealed class State(ItemMeasure<TSource, TSketch, TValue> measure, Func<TSketch, TSource, bool> add)
+        : SketchAccumulator<TSource, TSketch, TValue>(measure)
+    {
+        public override void Add(TSource item) => IsDone = !add(Sketch, item);
+    }
+}

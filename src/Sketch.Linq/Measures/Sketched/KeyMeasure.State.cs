@@ -1,0 +1,188 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
+{
+    /// <summary>Where a state's keys are. It only moves down this list, until it is reset.</summary>
+    private enum Stage : byte
+    {
+        /// <summary>All in the buffer, so a small group costs little more than its keys. A read borrows a sketch.</summary>
+        Held,
+
+        /// <summary>Still there, and read once. What is read again is worth a sketch of its own.</summary>
+        HeldAndRead,
+
+        /// <summary>In the sketch, but for the next block.</summary>
+        Sketched,
+    }
+
+    /// <summary>A buffer in front of a sketch, which it puts off making.</summary>
+    /// <param name="measure">The measure.</param>
+    /// <param name="mostHeld">The most keys to hold without a sketch. That is many if it is one of many groups or steps.</param>
+    public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, int mostHeld)
+        : Accumulator<TSource, TValue, State>, IPart
+    {
+        private KeyBuffer _buffer = new();
+        private Stage _stage;
+
+        // Before the last stage it is null, or empty and kept from before a reset.
+        private TSketch? _sketch;
+
+        public bool IsSketched => _stage == Stage.Sketched;
+
+        public int Waiting => _buffer.Count;
+
+        public override bool CallsUser => !Itself<TSource>.Is(measure._keyOf) || !measure._keys.Hasher.IsPlain;
+
+        public TSketch Sketch
+        {
+            get
+            {
+                _stage = Stage.Sketched;
+                return _sketch ??= measure.Plan.Create();
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public override void Add(TSource item)
+        {
+            ulong entry = measure._keys.EntryOf(measure._keyOf(item));
+            if (!_buffer.TryAdd(entry))
+            {
+                AddToFull(entry);
+            }
+        }
+
+        public override void AddSpan(ReadOnlySpan<TSource> items)
+        {
+            if (Itself<TSource>.Is(measure._keyOf))
+            {
+                measure._keys.FeedKeys(Itself<TSource>.As<TKey>(items), Flushed());
+                return;
+            }
+
+            foreach (TSource item in items)
+            {
+                Add(item);
+            }
+        }
+
+        public override TValue Read()
+        {
+            if (_stage != Stage.Held)
+            {
+                return measure.Read(Flushed());
+            }
+
+            _stage = Stage.HeldAndRead;
+            using ScratchSketches<TSketch>.Loan held = SketchHeld();
+            return measure.Read(held.Sketch);
+        }
+
+        public override void Reset(ulong coins)
+        {
+            _buffer.Take();
+            (IsSketched ? _sketch : null)?.Clear();
+            _stage = Stage.Held;
+        }
+
+        public void WritePart(ByteWriter writer)
+        {
+            if (IsSketched)
+            {
+                measure.Codec.Write(writer, Flushed());
+                return;
+            }
+
+            using ScratchSketches<TSketch>.Loan held = SketchHeld();
+            measure.Codec.Write(writer, held.Sketch);
+        }
+
+        public void LoadPart(ref ByteReader reader) => (_sketch, _stage) = (measure.Codec.Read(ref reader), Stage.Sketched);
+
+        public void CopyWaitingHashes(Span<ulong> hashes)
+        {
+            ReadOnlySpan<ulong> entries = _buffer.Entries;
+            for (int i = 0; i < entries.Length; i++)
+            {
+                hashes[i] = measure._keys.HashOf(entries[i]);
+            }
+        }
+
+        public TSketch Flushed()
+        {
+            measure._keys.Feed(_buffer.Take(), Sketch);
+            return _sketch!;
+        }
+
+        protected override void AddEach(IEnumerable<TSource> source)
+        {
+            if (!Itself<TSource>.Is(measure._keyOf))
+            {
+                foreach (TSource item in source)
+                {
+                    Add(item);
+                }
+
+                return;
+            }
+
+            foreach (TKey key in (IEnumerable<TKey>)source)
+            {
+                ulong entry = measure._keys.EntryOf(key);
+                if (!_buffer.TryAdd(entry))
+                {
+                    AddToFull(entry);
+                }
+            }
+        }
+
+        protected override void Merge(State other)
+        {
+            if (other.IsSketched)
+            {
+                Sketch.Merge(other.Sketch);
+            }
+
+            // Only a plain copy stays in the buffer at any length. A total that did would be sketched again for each read.
+            if (IsSketched || !_buffer.TryAppend(other._buffer.Entries, Waiting == 0 ? mostHeld : KeyBuffer.Few))
+            {
+                measure._keys.Feed(other._buffer.Entries, Flushed());
+                Sketch.Settle();
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void AddToFull(ulong entry)
+        {
+            if (!IsSketched)
+            {
+                bool holdsMany = mostHeld > KeyBuffer.Few && Waiting >= KeyBuffer.Few && !_buffer.Repeats;
+                if (_buffer.TryAppend(new(in entry), holdsMany ? mostHeld : KeyBuffer.Few))
+                {
+                    return;
+                }
+
+                // By way of a borrowed sketch, a new one skips the tables that it would outgrow at once.
+                if (holdsMany && _sketch is null)
+                {
+                    using ScratchSketches<TSketch>.Loan held = SketchHeld();
+                    Sketch.Merge(held.Sketch);
+                    _buffer.Take();
+                }
+            }
+
+            _buffer.AddToFull(entry, in measure._keys, Sketch);
+        }
+
+        private ScratchSketches<TSketch>.Loan SketchHeld()
+        {
+            ScratchSketches<TSketch>.Loan loan = measure.Scratch.Borrow(Waiting);
+            measure._keys.Feed(_buffer.Entries, loan.Sketch);
+            return loan;
+        }
+    }
+}

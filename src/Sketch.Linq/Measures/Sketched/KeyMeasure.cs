@@ -1,0 +1,30 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A measure of hashed keys.</summary>
+internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
+    string name,
+    Func<TSource, TKey> keySelector,
+    KeyHasher<TKey> hasher,
+    ISketchPlan<TSketch> plan,
+    Func<TSketch, TValue> read,
+    SketchCodec<TSketch>? codec) : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)
+    where TSketch : HashSink, ISketch<TSketch>
+{
+    private readonly Func<TSource, TKey> _keyOf = keySelector ?? throw new ArgumentNullException(nameof(keySelector));
+    private readonly KeyBlocks<TKey> _keys = new(hasher);
+
+    protected ScratchSketches<TSketch> Scratch => field ??= new(Plan);
+
+    // Keys are cheaper to hold than to sketch, for as long as they take less room than a sketch can.
+    private int MostHeld => (int)Math.Clamp(Plan.MaxBytes / sizeof(ulong), KeyBuffer.Few, 1 << 16);
+
+    protected override string Describe() => $"{base.Describe()} of {_keys.Hasher.Describe()}";
+
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) =>
+        new State(this, mostHeld: scope == default ? KeyBuffer.Few : MostHeld);
+}

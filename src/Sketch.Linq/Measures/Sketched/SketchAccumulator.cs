@@ -1,0 +1,37 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>An accumulator around one sketch. Whatever it holds back, <see cref="Flush"/> hands over before the sketch is used.</summary>
+internal abstract class SketchAccumulator<TSource, TSketch, TValue>(SketchMeasure<TSource, TSketch, TValue> measure)
+    : Accumulator<TSource, TValue, SketchAccumulator<TSource, TSketch, TValue>>, IPart
+    where TSketch : class, ISketch<TSketch>
+{
+    protected TSketch Sketch { get; private set; } = measure.Plan.Create();
+
+    public sealed override TValue Read() => measure.Read(Flushed());
+
+    public sealed override void Reset(ulong coins)
+    {
+        Flushed().Clear();
+        Sketch.UseCoins(coins);
+    }
+
+    public void WritePart(ByteWriter writer) => measure.Codec.Write(writer, Flushed());
+
+    public void LoadPart(ref ByteReader reader) => Sketch = measure.Codec.Read(ref reader);
+
+    protected sealed override void Merge(SketchAccumulator<TSource, TSketch, TValue> other) => Flushed().Merge(other.Flushed());
+
+    protected virtual void Flush()
+    {
+    }
+
+    private TSketch Flushed()
+    {
+        Flush();
+        return Sketch;
+    }
+}

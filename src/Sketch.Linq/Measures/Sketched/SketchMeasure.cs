@@ -1,0 +1,31 @@
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A measure whose state is one sketch. Derived types say how items get into it.</summary>
+/// <param name="name">The operator, for error messages.</param>
+/// <param name="plan">Makes the sketches.</param>
+/// <param name="read">Gives a result that shares nothing with the sketch.</param>
+/// <param name="codec">Stores a sketch, or is null if it can't be stored.</param>
+internal abstract class SketchMeasure<TSource, TSketch, TValue>(
+    string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec) : Measure<TSource, TValue>
+    where TSketch : class, ISketch<TSketch>
+{
+    /// <summary>Above 1 only if the state doesn't depend on the order of the items.</summary>
+    public int Parallelism { get; init; } = 1;
+
+    public ISketchPlan<TSketch> Plan => plan;
+
+    public SketchCodec<TSketch> Codec => codec ?? throw new NotSupportedException(
+        $"The state of {name} can't be stored. Leave it out of this query, or use the default algorithm of EstimateDistinct, " +
+        "EstimateF2 or ApproxCount in its place.");
+
+    internal override Traits Traits => new(plan.MaxBytes, plan.MergeRefusal, Parallelism);
+
+    public TValue Read(TSketch sketch) => read(sketch);
+
+    internal sealed override Outline Outline() => Storage.Outline.Of(Describe());
+
+    protected virtual string Describe() => Codec.Describe();
+}

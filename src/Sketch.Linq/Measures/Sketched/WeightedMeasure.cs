@@ -1,0 +1,68 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Hashing;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>A measure of keys with signed weights.</summary>
+internal sealed class WeightedMeasure<TSource, TKey, TSketch, TValue>(
+    string name,
+    Func<TSource, TKey> keySelector,
+    Func<TSource, long> weightSelector,
+    KeyHasher<TKey> hasher,
+    ISketchPlan<TSketch> plan,
+    Func<TSketch, TValue> read,
+    SketchCodec<TSketch>? codec) : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)
+    where TSketch : HashSink, IBudgeted, ISketch<TSketch>
+{
+    private readonly Func<TSource, TKey> _keyOf = keySelector ?? throw new ArgumentNullException(nameof(keySelector));
+    private readonly Func<TSource, long> _weightOf = weightSelector ?? throw new ArgumentNullException(nameof(weightSelector));
+    private readonly KeyHasher<TKey> _hasher = hasher;
+
+    protected override string Describe() => $"weighted {base.Describe()} of {_hasher.Describe()}";
+
+    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+
+    private sealed class State(WeightedMeasure<TSource, TKey, TSketch, TValue> measure)
+        : SketchAccumulator<TSource, TSketch, TValue>(measure)
+    {
+        private ulong[] _hashes = [];
+        private long[] _weights = [];
+        private int _count;
+
+        // The sketch's budget with the block in it, so that a weight is refused alone, and by the call that brought it.
+        private WeightBudget _budget;
+
+        public override void Add(TSource item)
+        {
+            (ulong hash, long weight) = (measure._hasher.Hash(measure._keyOf(item)), measure._weightOf(item));
+            if (_count < _hashes.Length)
+            {
+                _budget = _count == 0 ? Sketch.Budget : _budget;
+                _budget.Spend(weight);
+                (_hashes[_count], _weights[_count++]) = (hash, weight);
+                return;
+            }
+
+            Flush();
+            Sketch.Add(hash, weight);
+
+            // A small sketch goes without a block, which would be larger than itself.
+            if (_hashes.Length == 0 && Sketch.Keys > HashBlock.Length)
+            {
+                (_hashes, _weights) = (new ulong[HashBlock.Length], new long[HashBlock.Length]);
+            }
+        }
+
+        protected override void Flush()
+        {
+            if (_count > 0)
+            {
+                (int count, _count) = (_count, 0);
+                Sketch.AddBlock(_hashes.AsSpan(0, count), _weights.AsSpan(0, count));
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Measures;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq;
+
+public abstract partial class Measure<TSource, TValue>
+{
+    internal StateHeader SummaryHeader => field ??= new("summary", grid: null, Outline()) { NeedsEveryPart = true };
+
+    /// <summary>Starts a state of this measure that you keep, with no items.</summary>
+    /// <returns>The summary.</returns>
+    /// <exception cref="NotSupportedException">A part of the measure doesn't merge.</exception>
+    public Summary<TSource, TValue> NewSummary() => new(Merging(), Create());
+
+    /// <summary>Loads what <see cref="Summary{TSource, TValue}.ToBytes"/> stored.</summary>
+    /// <param name="bytes">A summary of this measure. Its <see cref="Named"/> parts may be in another order, and there may be more.</param>
+    /// <returns>The summary.</returns>
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of another measure, or lack one of this one's parts.</exception>
+    /// <exception cref="NotSupportedException">A part of the measure doesn't merge, or can't be stored.</exception>
+    public Summary<TSource, TValue> LoadSummary(ReadOnlySpan<byte> bytes)
+    {
+        Accumulator<TSource, TValue> state = Merging().Create();
+        SummaryHeader.Load(bytes, state.Load);
+        return new(this, state);
+    }
+
+    internal Accumulator<TSource, TValue> CopyOf(Accumulator<TSource, TValue> state)
+    {
+        Accumulator<TSource, TValue> copy = Create();
+        copy.Merge(state);
+        return copy;
+    }
+
+    internal Measure<TSource, TValue> Merging()
+    {
+        Traits.RequireMerging("A summary is copied and merged", "Leave that part out of it.");
+        return this;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using Sketch.Linq.Hashing;
+using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches;
+using Sketch.Linq.Sketches.TopKeys;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>The size of a top-keys summary, and how keys get into it and out again.</summary>
+internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
+{
+    /// <summary>Two counters for each kept key, and their index, stay within the memory limit of a sketch.</summary>
+    public const int MostKept = 1_000_000;
+
+    private readonly KeyHasher<TKey> _hasher;
+
+    public TopKeysPlan(int count, double epsilon, SketchOptions<TKey>? options)
+    {
+        CheckCount(count);
+        if (epsilon is not (>= 1.0 / MostKept and < 1))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(epsilon), epsilon,
+                "epsilon is the largest error as a share of all items, and must be at least 0.000001 and below 1. " +
+                "For exact counts, use CountBy.");
+        }
+
+        Kept = Math.Max(count, (int)Math.Ceiling(1 / epsilon));
+
+        // The summary tells apart keys whose hash codes collide, so it need not be warned of them.
+        KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
+        _hasher = new(hasher.Encoder.AllowingCollisions, hasher.Seed);
+        Keys = new(_hasher, options?.JsonTypeInfo);
+    }
+
+    public int Kept { get; }
+
+    public KeyHasher<TKey> Hasher => _hasher;
+
+    public KeptKeys<TKey> Keys { get; }
+
+    public long MaxBytes => 2L * Kept * (Unsafe.SizeOf<Counter<TKey>>() + (8 * sizeof(int)));
+
+    private Func<TKey, TKey>? Copy => Keys.Copy;
+
+    public static int CheckCount(int count) => count is >= 1 and <= MostKept ? count : throw new ArgumentOutOfRangeException(
+        nameof(count), count, "count is the number of keys to report, and must be from 1 to 1,000,000. For more, use CountBy.");
+
+    public MisraGries<TKey> Create() => new(Kept, _hasher.Encoder.Comparer);
+
+    public void Add(MisraGries<TKey> summary, TKey key, long weight, string weightParameter)
+    {
+        if (weight < 0)
+        {
+            throw new ArgumentOutOfRangeException(
+                weightParameter, weight, "Top keys take weights of 0 or more. Leave out the negative ones, or rank them apart by size.");
+        }
+
+        summary.Add(_hasher.Hash(key), key, weight, Copy);
+    }
+
+    public void AddSpan(MisraGries<TKey> summary, ReadOnlySpan<TKey> keys)
+    {
+        Span<ulong> hashes = stackalloc ulong[HashBlock.Length];
+        for (int length; !keys.IsEmpty; keys = keys[length..])
+        {
+            length = _hasher.HashBlock(keys[..Math.Min(keys.Length, hashes.Length)], hashes);
+            if (Copy is null)
+            {
+                summary.AddBlock(hashes[..length], keys[..length]);
+                continue;
+            }
+
+            for (int i = 0; i < length; i++)
+            {
+                summary.Add(hashes[i], keys[i], 1, Copy);
+            }
+        }
+    }
+
+    public IReadOnlyList<KeyEstimate<TKey>> Top(MisraGries<TKey> summary, int count) =>
+    [
+        .. summary.Heaviest(count).Select(counter =>
+            new KeyEstimate<TKey>(Keys.Checked(counter.Label, counter.Hash), Estimate.Between(counter.Least, counter.Least, counter.Most))),
+    ];
+}

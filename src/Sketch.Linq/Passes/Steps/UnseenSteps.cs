@@ -1,0 +1,41 @@
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Passes;
+
+/// <summary>The steps that took items before a part was added to the measure. A window that holds one is partial.</summary>
+internal sealed class UnseenSteps
+{
+    private readonly List<long> _steps = [];
+
+    public bool AnyIn(long first, long last) => _steps.Count > 0 && CountBefore(first) < CountBefore(last + 1);
+
+    public void DropBefore(long step) => _steps.RemoveRange(0, CountBefore(step));
+
+    public void Write(ByteWriter writer)
+    {
+        if (_steps.Count > 0)
+        {
+            ByteWriter extra = writer.Extra(Extra.UnseenSteps);
+            foreach (long step in _steps)
+            {
+                extra.Signed(step);
+            }
+        }
+    }
+
+    /// <param name="reader">The stored state.</param>
+    /// <param name="withItems">The steps to add, if the measure has a part that the state lacks.</param>
+    public void Load(in ByteReader reader, IEnumerable<long> withItems)
+    {
+        SortedSet<long> steps = [.. reader.PartMap?.FirstNew is null ? [] : withItems];
+        _ = reader.TryExtra(Extra.UnseenSteps, out ByteReader extra);
+        while (extra.Remaining > 0)
+        {
+            steps.Add(extra.StepOrNone());
+        }
+
+        _steps.AddRange(steps);
+    }
+
+    private int CountBefore(long step) => _steps.BinarySearch(step) is int at and >= 0 ? at : ~_steps.BinarySearch(step);
+}

@@ -1,0 +1,85 @@
+using System.Text;
+using Sketch.Linq.Calendars;
+
+namespace Sketch.Linq.Storage;
+
+/// <summary>Says whose a stored state is, and opens those that the same shape and measure can go on from.</summary>
+/// <param name="shape">Names the shape. With a grid, it ends with that grid's text.</param>
+/// <param name="grid">The calendar, if the steps are on one.</param>
+/// <param name="measure">Names the measure and its parts.</param>
+internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
+{
+    private readonly string _shape = StoredState.AsStored(shape);
+    private readonly string _measure = StoredState.AsStored(measure.Text);
+
+    public delegate void Loader(ref ByteReader reader);
+
+    /// <summary>Whether to refuse bytes that lack a named part, which otherwise starts empty.</summary>
+    public bool NeedsEveryPart { get; init; }
+
+    private string Description => $"{_shape}: {_measure}";
+
+    public byte[] Write(Action<ByteWriter> write) => StoredState.Write(Description, writer =>
+    {
+        if (measure.HasNames)
+        {
+            ByteWriter names = writer.Extra(Extra.Names);
+            names.Sized(Encoding.UTF8.GetBytes(_shape));
+            measure.Write(names);
+            writer.HasPartsInBlocks = true;
+        }
+
+        write(writer);
+    });
+
+    /// <exception cref="InvalidDataException">The bytes are damaged, or those of another shape or measure.</exception>
+    public void Load(ReadOnlySpan<byte> bytes, Loader load)
+    {
+        ByteReader reader = StoredState.Open(bytes, out string stored);
+        if (reader.TryExtra(Extra.Names, out ByteReader names))
+        {
+            reader.Steps = StepsOf(Encoding.UTF8.GetString(names.Sized()), Refusal);
+            PartMap parts = PartMap.Of(names.Rest, measure, Refusal);
+            reader.PartMap = NeedsEveryPart && parts.FirstNew is string lacking
+                ? throw Refusal($"{lacking} is not in them, and a summary has no way to show that it is incomplete. ")
+                : parts.KeepsAny ? parts : throw Refusal("The two have no named part in common. ");
+        }
+        else if (stored.EndsWith($": {_measure}", StringComparison.Ordinal))
+        {
+            reader.Steps = StepsOf(stored[..^(_measure.Length + 2)], Refusal);
+        }
+        else
+        {
+            throw Refusal(measure.HasNames ? "They have no names: add those in one run, and change the parts in the next. " : "");
+        }
+
+        load(ref reader);
+        reader.RequireEnd();
+
+        InvalidDataException Refusal(string cause) => StoredState.OfAnother(stored, Description, cause);
+    }
+
+    // A zone has several names, and a machine may change which one it uses. So what counts is where the stored steps begin and end.
+    private StoredSteps StepsOf(string stored, Func<string, InvalidDataException> refusal)
+    {
+        if (stored == _shape)
+        {
+            return new();
+        }
+
+        string beforeGrid = _shape[..^(grid?.Describe().Length ?? 0)];
+        if (grid is null || !stored.StartsWith(beforeGrid, StringComparison.Ordinal))
+        {
+            throw refusal("");
+        }
+
+        (StepGrid theirs, long shift) = grid.Recognize(stored[beforeGrid.Length..], out string cause) ?? throw refusal(cause);
+        return new(shift, step =>
+        {
+            if (!grid.HasSameEdges(theirs, step))
+            {
+                throw refusal("Their steps or periods begin at other times in the two zones. ");
+            }
+        });
+    }
+}
