@@ -2,14 +2,8 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Accumulators;
 
-/// <summary>Where an accumulator stands.</summary>
-/// <param name="IsOneOfMany">Whether it is a step of a sliding window or a sampled key's, and so should stay small.</param>
-/// <param name="Groups">Counts the groups of the outermost <c>PerKey</c> around it, and of all within that.</param>
-/// <param name="LimitsMerges">Whether the limit on groups also holds for those that a merge brings, as when threads share a source.</param>
-internal readonly record struct Scope(bool IsOneOfMany = false, GroupTally? Groups = null, bool LimitsMerges = false);
-
 /// <summary>The state of a measure over some items. It may hold items back for a block, but never lets that show.</summary>
-internal abstract class Accumulator<TSource, TValue> : StoredParts
+internal abstract class Accumulator<TSource, TValue> : IHasParts
 {
     /// <summary>Whether the answer is settled, so that the source need not be read any further.</summary>
     public bool IsDone { get; protected set; }
@@ -47,8 +41,10 @@ internal abstract class Accumulator<TSource, TValue> : StoredParts
     /// <summary>Adds what another accumulator of the same measure has seen.</summary>
     public abstract void Merge(Accumulator<TSource, TValue> other);
 
-    /// <summary>Forgets the items, and takes other coin tosses, so that groups and windows don't err together.</summary>
-    public abstract void Reset(ulong coins);
+    /// <summary>Clears the state and reseeds it. Morris counters that shared a seed would all be off in the same direction.</summary>
+    public abstract void Reset(ulong randomSeed);
+
+    public abstract void ListParts(List<IPart> parts);
 
     protected virtual void AddEach(IEnumerable<TSource> source)
     {
@@ -63,13 +59,21 @@ internal abstract class Accumulator<TSource, TValue> : StoredParts
     }
 }
 
-/// <summary>Gives an accumulator its twin under its own type. Shapes only ever pair states of one measure.</summary>
-internal abstract class Accumulator<TSource, TValue, TSelf> : Accumulator<TSource, TValue>
-    where TSelf : Accumulator<TSource, TValue, TSelf>
+/// <summary>The accumulator of a measure that is stored as one part, unlike a <c>Zip</c> or a wrapper of another measure.</summary>
+internal abstract class PartAccumulator<TSource, TValue> : Accumulator<TSource, TValue>, IPart
 {
-    public static TSelf From(Accumulator<TSource, TValue> twin) => (TSelf)twin;
+    public sealed override void ListParts(List<IPart> parts) => parts.Add(this);
 
-    public sealed override void Merge(Accumulator<TSource, TValue> other) => Merge(From(other));
+    public abstract void WritePart(StateWriter writer);
+
+    public abstract void LoadPart(ref StateReader reader);
+}
+
+/// <summary>Lets an accumulator see another as its own type. That is safe, as only the states of one measure are ever merged.</summary>
+internal abstract class PartAccumulator<TSource, TValue, TSelf> : PartAccumulator<TSource, TValue>
+    where TSelf : PartAccumulator<TSource, TValue, TSelf>
+{
+    public sealed override void Merge(Accumulator<TSource, TValue> other) => Merge((TSelf)other);
 
     protected abstract void Merge(TSelf other);
 }

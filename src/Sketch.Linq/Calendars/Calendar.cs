@@ -5,9 +5,6 @@ internal static class Calendar
 {
     public const long LastTick = 3_155_378_975_999_999_999;
 
-    /// <summary>Adds a length that is not negative, and stops at <see cref="long.MaxValue"/>.</summary>
-    public static long Sum(long ticks, long length) => ticks > long.MaxValue - length ? long.MaxValue : ticks + length;
-
     /// <summary>Divides by a positive number, rounding down.</summary>
     public static long Floor(long value, long divisor)
     {

@@ -3,14 +3,14 @@ namespace Sketch.Linq.Calendars;
 /// <summary>A reading of a <see cref="Clock"/>: the time since the pass began, which never jumps, and the wall clock, which may.</summary>
 internal readonly record struct Moment(TimeSpan Elapsed, long UtcTicks);
 
-/// <summary>The clock of one pass.</summary>
-/// <param name="isSystem">Whether it is the system's, whose coarse counter is several times cheaper to read.</param>
+/// <summary>The clock of one run of a query: a <see cref="TimeProvider"/>, or in Rx a scheduler.</summary>
+/// <param name="isSystem">Whether it follows the system's clock, so that <see cref="CoarseClock"/> can save most readings.</param>
 internal abstract class Clock(bool isSystem)
 {
-    /// <summary>How stale a reading can be while the coarse counter stands still. It moves every 16 ms at the slowest.</summary>
-    public const long CoarseTicks = 40 * TimeSpan.TicksPerMillisecond;
+    /// <summary>A deadline that never comes.</summary>
+    public static readonly TimeSpan Never = TimeSpan.MaxValue;
 
-    private long _counter = long.MinValue;
+    private long _coarseTime;
     private TimeSpan _lastElapsed;
 
     public abstract TimeSpan Elapsed { get; }
@@ -21,18 +21,21 @@ internal abstract class Clock(bool isSystem)
 
     public static Clock Of(TimeProvider? provider) => new Provided(provider ?? TimeProvider.System);
 
-    /// <summary>Reads the clock, unless it has hardly moved since the last call and is surely short of <paramref name="due"/>.</summary>
+    public static TimeSpan Earlier(TimeSpan first, TimeSpan second) => first < second ? first : second;
+
+    /// <summary>Reads the clock, unless it has hardly moved since the last reading and is surely short of <paramref name="due"/>.</summary>
     public bool TryRead(TimeSpan due, out Moment now)
     {
-        long counter = isSystem ? Environment.TickCount64 : 0;
-        if (isSystem && counter == _counter && due.Ticks - _lastElapsed.Ticks > CoarseTicks)
+        long coarseTime = isSystem ? CoarseClock.Now : 0;
+        if (isSystem && coarseTime < CoarseClock.Deadline(_coarseTime, due.Ticks - _lastElapsed.Ticks, mostMilliseconds: 1))
         {
             now = default;
             return false;
         }
 
         now = Now;
-        (_counter, _lastElapsed) = (counter, now.Elapsed);
+        _coarseTime = coarseTime;
+        _lastElapsed = now.Elapsed;
         return true;
     }
 

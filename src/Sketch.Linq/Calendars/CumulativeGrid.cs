@@ -11,7 +11,7 @@ internal sealed record CumulativeGrid(StepGrid Steps, StepGrid? Periods) : StepG
 
     public override long Length => Steps.Length;
 
-    public override string Describe() => $"{(Periods is null ? SinceFirst : Within + Periods.Describe())}{By}{Steps.Describe()}";
+    public override string StoredName() => $"{(Periods is null ? SinceFirst : Within + Periods.StoredName())}{By}{Steps.StoredName()}";
 
     public override (StepGrid Grid, long Shift)? Recognize(string text, out string cause)
     {

@@ -8,7 +8,7 @@ internal abstract record LocalGrid(TimeZoneInfo Zone) : StepGrid(Zone)
     /// <summary>Names the steps, without the zone.</summary>
     protected abstract string Kind { get; }
 
-    public sealed override string Describe() => $"{Kind} in {Zone.Id}";
+    public sealed override string StoredName() => $"{Kind} in {Zone.Id}";
 
     public sealed override (StepGrid Grid, long Shift)? Recognize(string text, out string cause)
     {

@@ -12,10 +12,10 @@ internal abstract record StepGrid(TimeZoneInfo Zone)
     public abstract long Length { get; }
 
     /// <summary>Names the grid in stored bytes, so the text never changes.</summary>
-    public abstract string Describe();
+    public abstract string StoredName();
 
     /// <summary>Reads the text of a grid that is this one in another zone.</summary>
-    /// <param name="text">What that grid's <see cref="Describe"/> gave.</param>
+    /// <param name="text">What that grid's <see cref="StoredName"/> gave.</param>
     /// <param name="cause">A sentence on why not, if the two texts don't show it.</param>
     /// <returns>That grid with our step numbers, and what those add to its own; or null.</returns>
     public abstract (StepGrid Grid, long Shift)? Recognize(string text, out string cause);
@@ -82,7 +82,7 @@ internal sealed record FixedGrid(long Step, TimeZoneInfo Zone, long Offset) : St
 
     private string Lead => FormattableString.Invariant($"{new TimeSpan(Step):c} at the offset ");
 
-    public override string Describe() => FormattableString.Invariant($"{Lead}{new TimeSpan(Offset):c}");
+    public override string StoredName() => FormattableString.Invariant($"{Lead}{new TimeSpan(Offset):c}");
 
     public override (StepGrid Grid, long Shift)? Recognize(string text, out string cause)
     {

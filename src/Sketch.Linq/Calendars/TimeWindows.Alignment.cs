@@ -51,7 +51,7 @@ public sealed partial record TimeWindows
         Grid is not CumulativeGrid totals ? this : totals.Periods is null ? null : this with { Grid = totals.Periods };
 
     /// <summary>The first step whose window owes nothing to the steps up to this one.</summary>
-    internal long FirstStepAfter(long step) => (Grid as CumulativeGrid)?.FirstStepAfter(step) ?? step + Panes;
+    internal long FirstStepAfter(long step) => (Grid as CumulativeGrid)?.FirstStepAfter(step) ?? step + Steps;
 
     private TimeWindows On(StepGrid grid, string parameter) => (grid as CumulativeGrid)?.FindCutStep() is DateTimeOffset cut
         ? throw new ArgumentException(

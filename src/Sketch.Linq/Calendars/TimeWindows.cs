@@ -12,15 +12,15 @@ public sealed partial record TimeWindows
 {
     private const int MostDays = 3_000_000;
 
-    private TimeWindows(StepGrid grid, int panes) => (Grid, Panes) = (grid, panes);
+    private TimeWindows(StepGrid grid, int steps) => (Grid, Steps) = (grid, steps);
 
     internal StepGrid Grid { get; private init; }
 
-    internal int Panes { get; }
+    internal int Steps { get; }
 
-    internal WindowSize Size => new(Grid.Length, Panes);
+    internal WindowSize Size => new(Grid.Length, Steps);
 
-    private bool IsTumbling => Panes == 1 && Grid is not CumulativeGrid;
+    private bool IsTumbling => Steps == 1 && Grid is not CumulativeGrid;
 
     /// <summary>Creates windows of a fixed length, aligned to the Unix epoch.</summary>
     /// <param name="size">The length of a window: a multiple of the step, and at most 10,000 steps.</param>
@@ -32,7 +32,7 @@ public sealed partial record TimeWindows
     public static TimeWindows Of(TimeSpan size, TimeSpan? step = null, TimeZoneInfo? zone = null)
     {
         WindowSize window = WindowSize.OfTime(size, step);
-        return new(new FixedGrid(window.Step, zone ?? TimeZoneInfo.Utc, zone?.BaseUtcOffset.Ticks ?? 0), window.Panes);
+        return new(new FixedGrid(window.Step, zone ?? TimeZoneInfo.Utc, zone?.BaseUtcOffset.Ticks ?? 0), window.Steps);
     }
 
     /// <summary>Creates windows of hours on the local clock, so that shifts begin at the same times all year.</summary>
@@ -46,7 +46,7 @@ public sealed partial record TimeWindows
         ArgumentNullException.ThrowIfNull(zone);
         WindowSize window = WindowSize.OfItems(size, step);
         return 24 % window.Step == 0
-            ? new(new ClockGrid(zone, window.Step * TimeSpan.TicksPerHour, DateTime.UnixEpoch.Ticks), window.Panes)
+            ? new(new ClockGrid(zone, window.Step * TimeSpan.TicksPerHour, DateTime.UnixEpoch.Ticks), window.Steps)
             : throw new ArgumentOutOfRangeException(
                 step is null ? nameof(size) : nameof(step),
                 step ?? size,
@@ -89,13 +89,13 @@ public sealed partial record TimeWindows
         OfDates(zone, size, step, daysEach: 31, months => new MonthGrid(zone, months));
 
     /// <summary>Names the steps and the windows in stored bytes. The settings are left out, as they may change between runs.</summary>
-    internal string Describe() => FormattableString.Invariant($"{Panes} steps of {Grid.Describe()}");
+    internal string StoredName() => FormattableString.Invariant($"{Steps} steps of {Grid.StoredName()}");
 
     private static TimeWindows OfDates(TimeZoneInfo zone, int size, int? step, int daysEach, Func<int, StepGrid> grid)
     {
         ArgumentNullException.ThrowIfNull(zone);
         WindowSize window = WindowSize.OfItems(size, step);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size, MostDays / daysEach);
-        return new(grid((int)window.Step), window.Panes);
+        return new(grid((int)window.Step), window.Steps);
     }
 }

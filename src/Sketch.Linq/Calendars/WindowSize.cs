@@ -4,18 +4,18 @@ namespace Sketch.Linq.Calendars;
 
 /// <summary>A checked window: its step, in items or ticks, and how many steps it spans.</summary>
 /// <param name="Step">The length of a step.</param>
-/// <param name="Panes">The steps in a window.</param>
+/// <param name="Steps">The steps in a window.</param>
 /// <param name="Lateness">How long, in ticks, a step stays open after its end.</param>
-internal readonly record struct WindowSize(long Step, int Panes, long Lateness = 0)
+internal readonly record struct WindowSize(long Step, int Steps, long Lateness = 0)
 {
-    public const int MaxPanes = 10_000;
+    public const int MaxSteps = 10_000;
     public const long MaxBytes = 4L << 30;
 
     /// <summary>No timer is finer, and a shorter step would only fall further and further behind the clock.</summary>
     public static readonly TimeSpan ShortestClockStep = TimeSpan.FromMilliseconds(1);
 
     /// <summary>The steps that can be open at once.</summary>
-    public int OpenPanes => Lateness == 0 ? 1 : (int)((Lateness - 1) / Step) + 2;
+    public int OpenSteps => Lateness == 0 ? 1 : (int)((Lateness - 1) / Step) + 2;
 
     public static WindowSize OfItems(long size, long? step) => Check(size, step ?? size, items => items);
 
@@ -46,9 +46,9 @@ internal readonly record struct WindowSize(long Step, int Panes, long Lateness =
     }
 
     public WindowSize WithLateness(TimeSpan lateness, string parameter) =>
-        lateness.Ticks / Step + (lateness.Ticks % Step == 0 ? 0 : 1) <= MaxPanes - Panes
+        lateness.Ticks / Step + (lateness.Ticks % Step == 0 ? 0 : 1) <= MaxSteps - Steps
             ? this with { Lateness = lateness.Ticks }
-            : throw new ArgumentOutOfRangeException(parameter, lateness, TooManyPanes("size plus the allowed lateness"));
+            : throw new ArgumentOutOfRangeException(parameter, lateness, TooManySteps("size plus the allowed lateness"));
 
     public static WindowSize OfTime(TimeSpan size, TimeSpan? step) => Check(size.Ticks, (step ?? size).Ticks, TimeSpan.FromTicks);
 
@@ -70,12 +70,12 @@ internal readonly record struct WindowSize(long Step, int Panes, long Lateness =
             throw new ArgumentOutOfRangeException(nameof(step), unit(step), $"size ({unit(size)}) must be a whole multiple of step.");
         }
 
-        return size / step <= MaxPanes
+        return size / step <= MaxSteps
             ? new(step, (int)(size / step))
-            : throw new ArgumentOutOfRangeException(nameof(step), unit(step), TooManyPanes("size"));
+            : throw new ArgumentOutOfRangeException(nameof(step), unit(step), TooManySteps("size"));
     }
 
-    private static string TooManyPanes(string span) => string.Create(
+    private static string TooManySteps(string span) => string.Create(
         CultureInfo.InvariantCulture,
-        $"A window keeps a sketch per step, so {span} may be at most {MaxPanes:N0} steps. Use a longer step.");
+        $"A window keeps a sketch per step, so {span} may be at most {MaxSteps:N0} steps. Use a longer step.");
 }

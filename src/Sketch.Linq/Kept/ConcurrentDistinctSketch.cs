@@ -55,8 +55,8 @@ public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
         if (DistinctPlan.Coarser(_plan, theirs.Plan) != _plan)
         {
             throw Mismatch.Of(
-                Codecs.Describe("a sketch", _plan.Accuracy),
-                Codecs.Describe("a coarser one", theirs.Plan.Accuracy),
+                $"a sketch at {_plan.Accuracy}",
+                $"a coarser one at {theirs.Plan.Accuracy}",
                 "Build both with the same epsilon and delta.");
         }
 

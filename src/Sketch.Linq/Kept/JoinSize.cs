@@ -37,7 +37,7 @@ internal sealed class JoinSize<TSource, TOther, TKey>
             (side, item) => side.Add(keyOf(item)),
             static side => side.Keys.Sketch)
         {
-            Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+            Parallelism = new(SketchOptions<TKey>.ParallelismOf(options)),
         };
     }
 

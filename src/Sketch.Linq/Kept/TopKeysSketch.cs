@@ -49,7 +49,12 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
     {
         var plan = new TopKeysPlan<T>(count: 1, Defaults.TopKeysEpsilon, options);
         var codec = new TopKeysCodec<T>(plan, takesAnySize: true);
-        ByteReader reader = StoredState.Open(bytes, codec.Describe());
+        ByteReader reader = StateReader.Open(bytes, out string stored).Bytes;
+        if (stored != StoredText.AsStored(codec.StoredName()))
+        {
+            throw StoredText.OfAnother(stored, codec.StoredName());
+        }
+
         MisraGries<T> summary = codec.Read(ref reader);
         reader.RequireEnd();
         return new(plan, summary);
@@ -112,7 +117,7 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
     public byte[] ToBytes()
     {
         var codec = new TopKeysCodec<T>(_plan);
-        return StoredState.Write(codec.Describe(), writer => codec.Write(writer, _summary));
+        return StateWriter.Write(codec.StoredName(), writer => codec.Write(writer, _summary));
     }
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes);

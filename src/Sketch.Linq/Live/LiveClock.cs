@@ -5,15 +5,12 @@ namespace Sketch.Linq.Live;
 /// <summary>Says which step a live object is in. Any thread may ask whether that still holds; the rest needs the object's lock.</summary>
 internal sealed class LiveClock
 {
-    // How long a wall clock that was set may go unnoticed.
-    private const long LongestTrustMilliseconds = 1000;
-
     // Only the unfinished window is ever read, so cumulative ones keep a state for each period, and their own steps are just labels.
     private readonly TimeWindows? _windows;
     private readonly CumulativeGrid? _labels;
     private readonly TimeProvider _provider;
     private volatile Edges _edges = new(0, 0, long.MaxValue);
-    private long _trustedUntil = long.MinValue;
+    private long _trustedUntil = CoarseClock.Expired;
     private long _behindSince = long.MaxValue;
 
     public LiveClock(TimeWindows? windows, TimeProvider provider)
@@ -37,13 +34,13 @@ internal sealed class LiveClock
     public StepGrid? Grid => _windows?.Grid;
 
     /// <summary>True only if the step can't have ended. The system's coarse counter is far cheaper to read than its clock.</summary>
-    public bool IsSurelyCurrent => _windows is null || Environment.TickCount64 < Volatile.Read(ref _trustedUntil);
+    public bool IsSurelyCurrent => _windows is null || CoarseClock.Now < Volatile.Read(ref _trustedUntil);
 
     private long Now => _provider.GetUtcNow().UtcTicks;
 
-    public string Describe() => _windows?.Describe() ?? "all time";
+    public string StoredName() => _windows?.StoredName() ?? "all time";
 
-    public long FirstStepOf(long last) => last + 1 - (_windows?.Panes ?? 1);
+    public long FirstStepOf(long last) => last + 1 - (_windows?.Steps ?? 1);
 
     public (DateTimeOffset Start, DateTimeOffset End) WindowOf(long last)
     {
@@ -61,7 +58,7 @@ internal sealed class LiveClock
 
     public bool IsCurrent()
     {
-        (long counter, Edges edges, long now) = (Environment.TickCount64, _edges, Now);
+        (long counter, Edges edges, long now) = (CoarseClock.Now, _edges, Now);
         if (_windows is not null && (now < edges.Start || now >= edges.End))
         {
             return false;
@@ -75,8 +72,7 @@ internal sealed class LiveClock
 
         if (_provider == TimeProvider.System)
         {
-            long left = (edges.End - now - Clock.CoarseTicks) / TimeSpan.TicksPerMillisecond;
-            Volatile.Write(ref _trustedUntil, counter + Math.Min(left, LongestTrustMilliseconds));
+            Volatile.Write(ref _trustedUntil, CoarseClock.Deadline(counter, edges.End - now));
         }
 
         return true;
@@ -91,13 +87,13 @@ internal sealed class LiveClock
         long now = Now;
         long step = _windows!.Grid.StepOf(now);
         _behindSince = step < Step ? Math.Min(now, _behindSince) : long.MaxValue;
-        return step >= Step || now - _behindSince > Math.BigMul(_windows.Panes, _windows.Grid.Length) ? step : Step;
+        return step >= Step || now - _behindSince > Math.BigMul(_windows.Steps, _windows.Grid.Length) ? step : Step;
     }
 
     public void MoveTo(long step)
     {
         (_edges, _behindSince) = (new(step, _windows!.Grid.StartOf(step), _windows.Grid.StartOf(step + 1)), long.MaxValue);
-        Volatile.Write(ref _trustedUntil, long.MinValue);
+        Volatile.Write(ref _trustedUntil, CoarseClock.Expired);
     }
 
     /// <summary>Where a stored step goes. One from a clock that is too far ahead would otherwise not count until then.</summary>

@@ -44,7 +44,7 @@ public sealed class LiveMeasure<TSource, TValue>
 
     internal SharedReading<WindowResult<DateTimeOffset, TValue>> Shared { get; }
 
-    private StateHeader Header => new($"live, {_clock.Describe()}", _clock.Grid, _measure.Outline());
+    private StateHeader Header => new($"live, {_clock.StoredName()}", _clock.Grid, _measure.Outline());
 
     /// <summary>Adds an item to the current step.</summary>
     /// <param name="item">The item.</param>
@@ -112,7 +112,7 @@ public sealed class LiveMeasure<TSource, TValue>
     private Accumulator<TSource, TValue> Start(Slot slot)
     {
         Accumulator<TSource, TValue> state = _measure.Create();
-        state.Reset(coins: SplitMix.Hash((ulong)slot.Stripe, (ulong)_clock.Step));
+        state.Reset(randomSeed: SplitMix.Hash((ulong)slot.Stripe, (ulong)_clock.Step));
         return slot.Open = state;
     }
 

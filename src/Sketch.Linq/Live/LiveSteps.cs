@@ -1,4 +1,5 @@
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Measures;
 using Sketch.Linq.Storage;
 
@@ -69,14 +70,14 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         }
         catch (OverflowException)
         {
-            StoredState.RequireNoOverflow(StoredState.StepsOverflow, () => Sum(parts.SelectMany(step => step)));
+            StateReader.RequireNoOverflow(StateReader.StepsOverflow, () => Sum(parts.SelectMany(step => step)));
             throw;
         }
 
         (_steps, _total) = (merged, null);
     }
 
-    public void Write(ByteWriter writer, long currentStep, Accumulator<TSource, TValue>? current)
+    public void Write(StateWriter writer, long currentStep, Accumulator<TSource, TValue>? current)
     {
         long[] steps = [.. _steps.Keys.Union([currentStep]).Order()];
         writer.Number(steps.Length);
@@ -84,19 +85,19 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         {
             Accumulator<TSource, TValue>[] states =
                 step == currentStep && current is not null ? [.. StatesOf(step), current] : StatesOf(step);
-            writer.Signed(step);
-            (states is [var only] ? only : Sum(states)).Write(writer);
+            writer.Step(step);
+            writer.Parts(states is [var only] ? only : Sum(states));
         }
     }
 
     /// <summary>Reads what <see cref="Write"/> stored. It changes nothing, and needs no lock.</summary>
-    public List<(long Step, Accumulator<TSource, TValue> State)> Read(ref ByteReader reader)
+    public List<(long Step, Accumulator<TSource, TValue> State)> Read(ref StateReader reader)
     {
         List<(long Step, Accumulator<TSource, TValue> State)> parts = [];
-        for (long count = reader.Number("number of steps", 0, reader.Remaining), step = long.MinValue; count > 0; count--)
+        for (long count = reader.Length("number of steps"), step = StepNumber.None; count > 0; count--)
         {
-            parts.Add((step = reader.StepAfter(step), measure.Create()));
-            parts[^1].State.Load(ref reader);
+            parts.Add((step = reader.Step(after: step), measure.Create()));
+            reader.Parts(parts[^1].State);
         }
 
         return parts;
@@ -105,11 +106,12 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
     // Steps expire in order, so what a closed one pushes out of a sample, no older one will ever be asked for.
     private void ThinBefore(long newest)
     {
-        List<IPart> parts = _steps[newest][^1].Parts();
+        List<IPart> parts = ((IHasParts)_steps[newest][^1]).Parts();
         for (int at = 0; at < parts.Count; at++)
         {
             (parts[at] as IThinnable)?.Thin(
-                _steps.Where(pair => pair.Key < newest).SelectMany(pair => pair.Value).Reverse().Select(state => state.Parts()[at]));
+                _steps.Where(pair => pair.Key < newest).SelectMany(pair => pair.Value).Reverse()
+                    .Select((IHasParts state) => state.Parts()[at]));
         }
     }
 

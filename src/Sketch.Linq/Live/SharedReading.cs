@@ -11,7 +11,7 @@ internal sealed class SharedReading<TResult>(Func<TResult> read, TimeProvider pr
 
     // The system's coarse counter is far cheaper to read than its clock.
     public TResult NoOlderThan(TimeSpan maxAge) => _isSystem && _last is Reading last &&
-        ((Environment.TickCount64 - last.Counter) * TimeSpan.TicksPerMillisecond) + Clock.CoarseTicks < maxAge.Ticks
+        CoarseClock.Now < CoarseClock.Deadline(last.Counter, maxAge.Ticks, mostMilliseconds: long.MaxValue)
         ? last.Result
         : Renewed(maxAge);
 
@@ -29,7 +29,7 @@ internal sealed class SharedReading<TResult>(Func<TResult> read, TimeProvider pr
         {
             if (_last == seen || !IsFresh(_last))
             {
-                _last = new(Environment.TickCount64, provider.GetTimestamp(), provider.GetUtcNow(), read());
+                _last = new(CoarseClock.Now, provider.GetTimestamp(), provider.GetUtcNow(), read());
             }
 
             return _last!.Result;

@@ -15,7 +15,7 @@ public abstract partial class Measure<TSource, TValue>
     {
         ArgumentNullException.ThrowIfNull(second);
         return Names.Intersect(second.Names).FirstOrDefault() is string name
-            ? throw new ArgumentException($"Two zipped measures are named \"{StoredState.Quote(name)}\". Give each a name of its own.")
+            ? throw new ArgumentException($"Two zipped measures are named \"{StoredText.Quote(name)}\". Give each a name of its own.")
             : new ZipMeasure<TSource, TValue, TSecond>(this, second);
     }
 

@@ -45,7 +45,7 @@ public abstract partial class Measure<TSource, TValue>
     /// </remarks>
     /// <exception cref="ArgumentNullException"><paramref name="name"/> is null.</exception>
     /// <exception cref="ArgumentException">The name is empty or too long, or has a lone surrogate.</exception>
-    public Measure<TSource, TValue> Named(string name) => new NamedMeasure<TSource, TValue>(this, StoredState.CheckName(name));
+    public Measure<TSource, TValue> Named(string name) => new NamedMeasure<TSource, TValue>(this, StoredText.CheckName(name));
 
     /// <summary>Names the state in stored bytes, so that those of another measure are refused.</summary>
     /// <exception cref="NotSupportedException">The state can't be stored.</exception>
@@ -54,5 +54,5 @@ public abstract partial class Measure<TSource, TValue>
     internal abstract Accumulator<TSource, TValue> Create(Scope scope = default);
 
     /// <summary>Starts a sliding window of a measure that merges.</summary>
-    internal virtual SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) => new PaneQueue<TSource, TValue>(this);
+    internal abstract SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default);
 }

@@ -7,33 +7,34 @@ namespace Sketch.Linq.Measures;
 /// <summary>What a shape or a driver must know of a measure before it runs it.</summary>
 /// <param name="MaxBytes">The size that its sketches can grow to, with one group standing for all.</param>
 /// <param name="MergeRefusal">Null if its states merge; otherwise why not, as a sentence.</param>
-/// <param name="Parallelism">How many threads may share an array, or 0 if it is all the same to this measure.</param>
+/// <param name="Parallelism">How many threads may share an array.</param>
 /// <param name="MaxGroups">The highest limit on groups anywhere in it.</param>
 /// <param name="KeepsKeys">Whether its result lists keys in the order, or the spelling, in which they first came.</param>
-internal readonly record struct Traits(long MaxBytes, string? MergeRefusal, int Parallelism, int MaxGroups = 0, bool KeepsKeys = false)
+internal readonly record struct Traits(
+    long MaxBytes, string? MergeRefusal, Parallelism Parallelism, int MaxGroups = 0, bool KeepsKeys = false)
 {
     public Traits And(Traits other) => new(
         MaxBytes + other.MaxBytes,
         MergeRefusal ?? other.MergeRefusal,
-        Parallelism == 0 || other.Parallelism == 0 ? Parallelism + other.Parallelism : Math.Min(Parallelism, other.Parallelism),
+        Parallelism.And(other.Parallelism),
         Math.Max(MaxGroups, other.MaxGroups),
         KeepsKeys || other.KeepsKeys);
 
     /// <summary>Refuses a window that the measure can't run in.</summary>
     public void RequireFit(WindowSize window)
     {
-        if (window.Panes > 1)
+        if (window.Steps > 1)
         {
             RequireMerging("A sliding window merges a sketch per step", "Leave out step, for tumbling windows.");
         }
 
-        double bytes = (double)MaxBytes * (window.Panes + window.OpenPanes);
+        double bytes = (double)MaxBytes * (window.Steps + window.OpenSteps);
         if (bytes > WindowSize.MaxBytes)
         {
             // No one parameter is at fault: it is the window and the accuracy together.
             throw new ArgumentOutOfRangeException(paramName: null, string.Create(
                 CultureInfo.InvariantCulture,
-                $"This window keeps {window.Panes + window.OpenPanes:N0} sketches, which can grow to {MemoryLimit.Describe(bytes)}, " +
+                $"This window keeps {window.Steps + window.OpenSteps:N0} sketches, which can grow to {MemoryLimit.Describe(bytes)}, " +
                 $"and the limit is {MemoryLimit.Describe(WindowSize.MaxBytes)}. Use a coarser accuracy or a longer step."));
         }
     }

@@ -33,7 +33,7 @@ public static partial class SketchOperators
     /// </exception>
     public static EstimateQuery<TSource, TResult> Checkpoint<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, byte[]? resumeFrom, Action<QueryCheckpoint<TSource>> save, long every) =>
-        Checkpointed(query, resumeFrom, AsTask(save), isAsync: false, CheckEvery(every), TimeSpan.MaxValue);
+        Checkpointed(query, resumeFrom, AsTask(save), isAsync: false, CheckEvery(every), time: null);
 
     /// <summary>Saves the state of a running or rolling query by the clock, and resumes it after a restart.</summary>
     /// <param name="every">
@@ -42,27 +42,27 @@ public static partial class SketchOperators
     /// <inheritdoc cref="Checkpoint{TSource, TResult}(EstimateQuery{TSource, TResult}, byte[], Action{QueryCheckpoint{TSource}}, long)"/>
     public static EstimateQuery<TSource, TResult> Checkpoint<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, byte[]? resumeFrom, Action<QueryCheckpoint<TSource>> save, TimeSpan every) =>
-        Checkpointed(query, resumeFrom, AsTask(save), isAsync: false, long.MaxValue, CheckEvery(every));
+        Checkpointed(query, resumeFrom, AsTask(save), isAsync: false, items: null, CheckEvery(every));
 
     /// <summary>Saves the state of an async query after every so many items, and awaits each save before it reads on.</summary>
     /// <inheritdoc cref="Checkpoint{TSource, TResult}(EstimateQuery{TSource, TResult}, byte[], Action{QueryCheckpoint{TSource}}, long)"/>
     public static EstimateQuery<TSource, TResult> Checkpoint<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, byte[]? resumeFrom, Func<QueryCheckpoint<TSource>, Task> save, long every) =>
-        Checkpointed(query, resumeFrom, save, isAsync: true, CheckEvery(every), TimeSpan.MaxValue);
+        Checkpointed(query, resumeFrom, save, isAsync: true, CheckEvery(every), time: null);
 
     /// <summary>Saves the state of an async query by the clock, and awaits each save before it reads on.</summary>
     /// <inheritdoc cref="Checkpoint{TSource, TResult}(EstimateQuery{TSource, TResult}, byte[], Action{QueryCheckpoint{TSource}}, TimeSpan)"/>
     public static EstimateQuery<TSource, TResult> Checkpoint<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, byte[]? resumeFrom, Func<QueryCheckpoint<TSource>, Task> save, TimeSpan every) =>
-        Checkpointed(query, resumeFrom, save, isAsync: true, long.MaxValue, CheckEvery(every));
+        Checkpointed(query, resumeFrom, save, isAsync: true, items: null, CheckEvery(every));
 
     private static EstimateQuery<TSource, TResult> Checkpointed<TSource, TResult>(
         EstimateQuery<TSource, TResult> query,
         byte[]? resumeFrom,
         Func<QueryCheckpoint<TSource>, Task> save,
         bool isAsync,
-        long items,
-        TimeSpan time)
+        long? items,
+        TimeSpan? time)
     {
         Pipeline<TSource> pipeline = EstimateQuery.Of(query);
         ArgumentNullException.ThrowIfNull(save);

@@ -1,11 +1,11 @@
 namespace Sketch.Linq.Passes;
 
-/// <summary>Makes a public form of a result.</summary>
-internal delegate TResult Describe<TValue, out TResult>(in Emission<TValue> result);
+/// <summary>Turns a pass's result into the type that the user's query returns.</summary>
+internal delegate TResult ToResult<TValue, out TResult>(in Emission<TValue> result);
 
 /// <summary>
-/// A result of a shape. Positions are indexes of items, or UTC ticks. There can be one for every item, and copying it costs more
-/// than the item does, so it is written in place and passed by reference.
+/// A result of a pass. Its start and end are indexes of items, or UTC ticks. A query may give one for every item, and copying it costs
+/// more than adding the item does, so it is filled in place and passed by reference.
 /// </summary>
 internal struct Emission<TValue>
 {

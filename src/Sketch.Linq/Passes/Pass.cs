@@ -4,62 +4,54 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Passes;
 
 /// <summary>
-/// One run of a shape over a source. It knows no kind of source and owns no timer. A driver tells it the time if the query is
-/// timed, gives it an item, and after either takes all the results that wait. They are worked out as they are taken, so the state
-/// between any two calls is one that can be stored.
+/// One run of a <c>Running</c> or <c>Rolling</c> query. A pass decides which step each item belongs to, and when a result is due. It
+/// knows no kind of source, owns no timer and saves nothing.
 /// </summary>
+/// <remarks>
+/// A driver calls <see cref="Advance"/> or <see cref="Add"/>, and after either takes results until there are none. A result is computed
+/// only as it is taken, so the state between any two calls is one that <see cref="Write"/> can store.
+/// </remarks>
 internal abstract class Pass<TSource, TValue>
 {
-    /// <summary>When it next needs to be told the time, even if no item comes.</summary>
-    public TimeSpan Due { get; protected set; } = TimeSpan.MaxValue;
+    /// <summary>The elapsed time at which the pass needs <see cref="Advance"/>, even if no item comes.</summary>
+    public TimeSpan Due { get; protected set; } = Clock.Never;
 
-    /// <summary>Its partitions, if the query has them.</summary>
+    /// <summary>The partitions, if the query has called <c>Partitioned</c>.</summary>
     public virtual PartitionTable<TSource>? Partitions => null;
 
-    /// <summary>Starts the run, after <see cref="Load"/> if it is resumed.</summary>
+    /// <summary>Starts the run. A pass that resumes has been through <see cref="Load"/> by then.</summary>
     public virtual void Begin(Clock clock)
     {
     }
 
-    /// <summary>Tells it the time.</summary>
+    /// <summary>Tells the pass the time.</summary>
     /// <param name="now">The time, which may be a little stale unless <see cref="Due"/> is near.</param>
-    /// <param name="isIdle">Whether a timer fired, rather than an item or the end arrived.</param>
+    /// <param name="isIdle">True if a timer fired, and false if an item or the end of the source arrived.</param>
     public virtual void Advance(Moment now, bool isIdle)
     {
     }
 
-    /// <returns>Whether results or a checkpoint may be waiting.</returns>
+    /// <returns>Whether results may be waiting.</returns>
     public abstract bool Add(TSource item);
 
     public abstract bool TryTake(out Emission<TValue> result);
 
-    /// <summary>Takes back the result that was just taken, as its consumer may have failed on it. No result may follow.</summary>
+    /// <summary>
+    /// Takes back the result that was just taken, because the consumer stopped while it had it. A pass that is resumed from this state
+    /// gives that result again. This pass gives no more results.
+    /// </summary>
     public abstract void Untake();
 
-    /// <summary>Says that the source was kept waiting until now, and so was not idle.</summary>
+    /// <summary>Says that we have kept the source waiting until now, so that this time doesn't count as its silence.</summary>
     public virtual void NoteHeldBack()
     {
     }
 
-    /// <summary>Marks the end of the source, after which the unfinished results wait.</summary>
+    /// <summary>Marks the end of the source. The unfinished results can then be taken.</summary>
     public abstract void Complete();
 
-    /// <summary>Saves a checkpoint, if the query has them and one is due. Only an async query's task can be pending.</summary>
-    public virtual Task SaveAsync() => Task.CompletedTask;
+    public abstract void Write(StateWriter writer);
 
-    /// <summary>Saves the last checkpoint, if the query has them.</summary>
-    /// <param name="isResultHeld">Whether the consumer stopped at a result, which the resumed query then gives again.</param>
-    /// <param name="uncounted">The item, if any, that was taken from the source and is waiting for the results before it.</param>
-    public virtual Task StopAsync(bool isResultHeld, TSource[] uncounted) => Task.CompletedTask;
-
-    /// <summary><see cref="SaveAsync"/>, where that never waits.</summary>
-    public void Save() => SaveAsync().GetAwaiter().GetResult();
-
-    /// <summary><see cref="StopAsync"/>, where that never waits.</summary>
-    public void Stop(bool isResultHeld, TSource[] uncounted) => StopAsync(isResultHeld, uncounted).GetAwaiter().GetResult();
-
-    public abstract void Write(ByteWriter writer);
-
-    /// <summary>Makes a new pass the one that <see cref="Write"/> stored.</summary>
-    public abstract void Load(ref ByteReader reader);
+    /// <summary>Fills a new pass from what <see cref="Write"/> stored.</summary>
+    public abstract void Load(ref StateReader reader);
 }

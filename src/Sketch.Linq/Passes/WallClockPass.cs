@@ -4,100 +4,103 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Passes;
 
-/// <summary>Windows on a calendar, in which an item's time is the wall clock's when it arrives.</summary>
-internal sealed class WallClockPass<TSource, TValue> : TimePass<TSource, TValue>
+/// <summary>Windows on a calendar, where an item's time is the wall clock's when it arrives.</summary>
+internal sealed class WallClockPass<TSource, TValue>(Measure<TSource, TValue> measure, TimeWindows windows) : Pass<TSource, TValue>
 {
-    // Timers count elapsed time, so a wall clock that was set is noticed only by looking at it.
-    private static readonly TimeSpan LongestSleep = TimeSpan.FromMinutes(1);
+    // Timers count elapsed time, so we notice that the wall clock was set only by looking at it now and then.
+    private const long LongestSleep = TimeSpan.TicksPerMinute;
 
     // A clock that goes back by less than this is being corrected, and the open step simply lasts longer.
-    private static readonly TimeSpan Correction = TimeSpan.FromMinutes(1);
+    private const long Correction = TimeSpan.TicksPerMinute;
 
+    private readonly CalendarSteps<TSource, TValue> _steps = new(measure, windows);
     private Accumulator<TSource, TValue>? _open;
-    private long _start;
-    private long _end;
-    private long? _rewindTo;
+
+    // The step that the clock is in. It is before the steps' limit only if the clock was set back.
+    private (long Step, long Start, long End) _current;
     private bool _hasReportedAbandoned;
-
-    public WallClockPass(Measure<TSource, TValue> measure, TimeWindows windows)
-        : base(measure, windows)
-    {
-    }
-
-    protected override long Current => Grid.StepOf(_start);
 
     public override void Begin(Clock clock)
     {
-        // A resumed pass asks for the time at once, and closes what has passed then.
-        if (Limit == long.MinValue)
+        // A resumed pass skips this. It is due at once, and closes what has passed when it is told the time.
+        if (_steps.Limit == StepNumber.None)
         {
             long now = clock.UtcNow.UtcTicks;
-            StartAt(Grid.StepOf(now));
-            Enter(Limit);
+            _steps.StartAt(windows.Grid.StepOf(now));
+            Enter(_steps.Limit);
             Advance(new(TimeSpan.Zero, now), isIdle: false);
         }
     }
 
     public override void Advance(Moment now, bool isIdle)
     {
-        if (now.UtcTicks >= _end || now.UtcTicks < _start - Correction.Ticks)
+        if (now.UtcTicks >= _current.End || now.UtcTicks < _current.Start - Correction)
         {
-            long step = Grid.StepOf(now.UtcTicks);
-            CloseBefore(step, byTimer: true);
-            _rewindTo = step < Limit ? step : null;
-            Enter(step);
+            Enter(windows.Grid.StepOf(now.UtcTicks));
+            _steps.CloseBefore(_current.Step, byTimer: true);
         }
 
-        ReportIfDue(now.Elapsed);
-        Due = new(Math.Min(NextReport.Ticks, now.Elapsed.Ticks + Math.Clamp(_end - now.UtcTicks, 1, LongestSleep.Ticks)));
+        _steps.ReportIfDue(now.Elapsed);
+        Due = Clock.Earlier(_steps.NextReport, now.Elapsed + new TimeSpan(Math.Clamp(_current.End - now.UtcTicks, 1, LongestSleep)));
     }
 
     public override bool Add(TSource item)
     {
-        (_open ??= Steps.Open(Limit)).Add(item);
+        (_open ??= _steps.Open(_steps.Limit)).Add(item);
         return false;
     }
 
     public override bool TryTake(out Emission<TValue> result)
     {
-        if (_rewindTo is not long step || Steps.Next < Limit)
+        if (_steps.TryClose(out result))
         {
-            return base.TryTake(out result) || (_rewindTo is not null && TryTake(out result));
+            return true;
         }
 
-        // The clock was set back. The abandoned step is emitted, and kept until the next call in case that result is taken back.
-        if (Steps.OpenSteps.Count > 0 && !_hasReportedAbandoned)
+        if (_current.Step < _steps.Limit && !_steps.IsComplete)
         {
-            result = Describe(Limit, Steps.Peek(Limit), isPartial: true);
-            return _hasReportedAbandoned = true;
+            // The clock was set back. The abandoned step is reported first, and kept until the next call in case that is taken back.
+            if (_steps.OpenSteps.Count > 0 && !_hasReportedAbandoned)
+            {
+                return _hasReportedAbandoned = _steps.TryReport(_steps.Limit, out result);
+            }
+
+            _steps.Rewind(_current.Step);
+            _hasReportedAbandoned = false;
         }
 
-        Rewind(step);
-        (_rewindTo, _hasReportedAbandoned) = (null, false);
-        return base.TryTake(out result);
+        return _steps.TakeReportRequest() && _steps.TryReport(_current.Step, out result);
     }
+
+    public override void Untake() => _steps.Untake();
 
     public override void Complete()
     {
-        CloseBefore(Limit, byTimer: true);
-        base.Complete();
+        _steps.CloseBefore(_steps.Limit, byTimer: true);
+        _steps.Complete(_current.Step, furthest: _current.Step);
     }
 
-    public override void Load(ref ByteReader reader)
+    public override void Write(StateWriter writer)
     {
-        base.Load(ref reader);
-        reader.Require(Steps.Next != long.MinValue && Steps.OpenSteps.Keys.All(step => step <= Limit), "its open step is not the last");
-        Enter(Limit);
+        _steps.WritePosition(writer);
+        writer.Step(_steps.FirstWhole);
+        _steps.WriteItems(writer);
+    }
+
+    public override void Load(ref StateReader reader)
+    {
+        _steps.LoadPosition(ref reader);
+        _steps.FirstWhole = reader.StepOrNone();
+        reader.Require(_steps.FirstWhole <= windows.FirstStepAfter(_steps.Limit), "its first whole window is too far ahead");
+        _steps.LoadItems(ref reader);
+        reader.Require(_steps.HasStarted && _steps.OpenSteps.All(step => step <= _steps.Limit), "its open step is not the last");
+        Enter(_steps.Limit);
         Due = TimeSpan.Zero;
     }
 
-    protected override void WriteMark(ByteWriter writer) => writer.Signed(FirstWhole);
-
-    protected override void LoadMark(ref ByteReader reader)
+    private void Enter(long step)
     {
-        FirstWhole = reader.StepOrNone();
-        reader.Require(FirstWhole <= Windows.FirstStepAfter(Limit), "its first whole window is too far ahead");
+        _current = (step, windows.Grid.StartOf(step), windows.Grid.StartOf(step + 1));
+        _open = null;
     }
-
-    private void Enter(long step) => (_start, _end, _open) = (Grid.StartOf(step), Grid.StartOf(step + 1), null);
 }

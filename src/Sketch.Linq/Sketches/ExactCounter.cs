@@ -81,7 +81,7 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
         Dense = _dense ?? CreateDense();
         AddAllOf(in _table);
 
-        // A window's pane will need its table again; any other sketch is done with it.
+        // A window's step will need its table again; any other sketch is done with it.
         _table.Clear(keepMemory: _isReused);
         return Dense;
     }

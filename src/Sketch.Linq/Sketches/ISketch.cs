@@ -10,7 +10,7 @@ internal interface ISketch<in TSelf>
     void Clear();
 
     /// <summary>Gives an empty sketch coin tosses of its own, if it tosses any. Those of a new sketch are number 0.</summary>
-    void UseCoins(ulong coins)
+    void Reseed(ulong randomSeed)
     {
     }
 }

@@ -35,11 +35,11 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
     /// <summary>Values above this are of no use. Unlike <see cref="Cut"/>, it costs nothing to read, and may lag.</summary>
     public ulong Limit => _cut - 1;
 
-    public ulong Cut => Tally()._cut;
+    public ulong Cut => Updated()._cut;
 
-    public int Count => Tally()._count + Recent.Length;
+    public int Count => Updated()._count + Recent.Length;
 
-    public ulong Largest => Math.Max(Tally()._count > 0 ? _sorted[_count - 1] : 0, Recent is [.., ulong last] ? last : 0);
+    public ulong Largest => Math.Max(Updated()._count > 0 ? _sorted[_count - 1] : 0, Recent is [.., ulong last] ? last : 0);
 
     /// <summary>In rising order.</summary>
     public ReadOnlySpan<ulong> Values => Settle()._sorted.AsSpan(0, _count);
@@ -87,7 +87,7 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
         {
             JoinWaiting();
 
-            // A window's pane will need its table again.
+            // A window's step will need its table again.
             _waiting.Clear(keepMemory: _isReused);
         }
 
@@ -95,7 +95,7 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
     }
 
     /// <summary>Brings the count and the cut up to date.</summary>
-    private LeastValues Tally()
+    private LeastValues Updated()
     {
         if (_waiting.Count == 0)
         {

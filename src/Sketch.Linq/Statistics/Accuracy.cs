@@ -40,6 +40,8 @@ internal readonly record struct Accuracy
     /// <summary>The true values from which <paramref name="value"/> is at most epsilon away.</summary>
     public Estimate Around(double value) => new(value, value / (1 + Epsilon), value / (1 - Epsilon), Confidence);
 
+    public override string ToString() => FormattableString.Invariant($"epsilon {Epsilon} and delta {Delta}");
+
     [DoesNotReturn]
     private static void Refuse(string name, double value, string meaning, string example) =>
         throw new ArgumentOutOfRangeException(

@@ -36,7 +36,7 @@ internal static class StoredKeys
     }
 
     /// <summary>Names the encoding and the seed in a stored state, so the text never changes.</summary>
-    public static string Describe<T>(this KeyHasher<T> hasher)
+    public static string StoredName<T>(this KeyHasher<T> hasher)
     {
         hasher.RequirePortable();
         return hasher.Seed == 0

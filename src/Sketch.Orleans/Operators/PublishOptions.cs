@@ -55,8 +55,8 @@ public sealed class PublishOptions
         TimeSpan day = TimeSpan.FromDays(1);
         Require(Interval >= WindowSize.ShortestClockStep && Interval <= day, Interval, "Interval must be from a millisecond to a day.");
         Require(Bucket >= TimeSpan.FromSeconds(1), Bucket, "Bucket must be a second or more.");
-        Require(Retention >= Bucket && Retention.Ticks <= Math.BigMul(Bucket.Ticks, WindowSize.MaxPanes), Retention, string.Create(
-            CultureInfo.InvariantCulture, $"Retention must be from 1 to {WindowSize.MaxPanes:N0} times Bucket ({Bucket}). Set both."));
+        Require(Retention >= Bucket && Retention.Ticks <= Math.BigMul(Bucket.Ticks, WindowSize.MaxSteps), Retention, string.Create(
+            CultureInfo.InvariantCulture, $"Retention must be from 1 to {WindowSize.MaxSteps:N0} times Bucket ({Bucket}). Set both."));
         Require(Shards is >= 1 and <= MostShards, Shards, $"Shards must be from 1 to {MostShards}.");
         Require(FlushTimeout >= TimeSpan.Zero && FlushTimeout <= day, FlushTimeout, "FlushTimeout must be from zero to a day.");
         Require(MaxBacklogBytes >= 64 << 10, MaxBacklogBytes, "MaxBacklogBytes must be 65,536 or more.");

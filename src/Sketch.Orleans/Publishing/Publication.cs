@@ -110,16 +110,18 @@ internal static class Publication
     }
 
     private sealed class Summarizing<TSource, TValue>(Measure<TSource, TValue> measure, Accumulator<TSource, TValue> inner)
-        : Accumulator<Entry<TSource>, byte[]?, Summarizing<TSource, TValue>>
+        : Accumulator<Entry<TSource>, byte[]?>
     {
         private readonly Accumulator<TSource, TValue> _inner = inner;
 
         public override void Add(Entry<TSource> item) => _inner.Add(item.Item);
 
-        public override byte[] Read() => measure.SummaryHeader.Write(_inner.Write);
+        public override byte[] Read() => measure.SummaryHeader.Write(_inner);
 
-        public override void Reset(ulong coins) => _inner.Reset(coins);
+        public override void Reset(ulong randomSeed) => _inner.Reset(randomSeed);
 
-        protected override void Merge(Summarizing<TSource, TValue> other) => _inner.Merge(other._inner);
+        public override void Merge(Accumulator<Entry<TSource>, byte[]?> other) => _inner.Merge(((Summarizing<TSource, TValue>)other)._inner);
+
+        public override void ListParts(List<IPart> parts) => _inner.ListParts(parts);
     }
 }

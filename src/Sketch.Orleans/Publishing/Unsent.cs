@@ -8,7 +8,7 @@ namespace Sketch.Orleans.Publishing;
 internal sealed class Unsent<TSource>
 {
     private readonly Publication<TSource> _what;
-    private readonly GroupTally? _groups;
+    private readonly GroupLimit? _groups;
     private readonly Accumulator<Entry<TSource>, byte[]?> _state;
     private long _items;
     private (long Items, long Groups) _paid;

@@ -19,7 +19,7 @@ internal sealed class CalendarRanges
         Windows =
         [
             .. from step in Enumerable.Sequence(first, last, 1).Where(grid.Exists)
-               let opening = grid is CumulativeGrid totals ? totals.FirstStepOf(step) ?? first : step + 1 - windows.Panes
+               let opening = grid is CumulativeGrid totals ? totals.FirstStepOf(step) ?? first : step + 1 - windows.Steps
                select (grid.Show(grid.StartOf(opening)), grid.Show(grid.StartOf(step + 1))),
         ];
     }

@@ -11,8 +11,8 @@ internal abstract class SummaryKind(byte[] header)
 
     public static string Describe(byte[]? header)
     {
-        StoredState.Open(header, out string description);
-        return $"\"{StoredState.Quote(description)}\"";
+        StateReader.Open(header, out string description);
+        return $"\"{StoredText.Quote(description)}\"";
     }
 
     /// <inheritdoc cref="Adder"/>

@@ -6,42 +6,45 @@ using Sketch.Linq.Passes;
 
 namespace Sketch.Reactive.Drivers;
 
-/// <summary>
-/// One subscription to a shape. An observer may push to its own source, so while results are being emitted, what arrives is
-/// only queued, and the call that is emitting deals with it in a loop.
-/// </summary>
-internal sealed class ShapeSink<TSource, TValue, TResult>(
-    IObserver<TResult> downstream, Pass<TSource, TValue> pass, Describe<TValue, TResult> describe, SchedulerClock? clock)
+/// <summary>One subscription to a <c>Running</c> or <c>Rolling</c> query.</summary>
+/// <remarks>
+/// The user's code may call back into us: an observer or a selector can push to the source, end it, or dispose the subscription. Such a
+/// call only leaves a note, and the outer call deals with it in <see cref="Drain"/>. So the pass is never entered twice.
+/// </remarks>
+/// <param name="downstream">The user's observer.</param>
+/// <param name="run">The state of this subscription.</param>
+/// <param name="toResult">Makes what the observer is given.</param>
+/// <param name="clock">The scheduler, or null if the query doesn't depend on time.</param>
+internal class ShapeSink<TSource, TValue, TResult>(
+    IObserver<TResult> downstream, QueryRun<TSource, TValue> run, ToResult<TValue, TResult> toResult, SchedulerClock? clock)
     : Sink<TSource, TResult>(downstream)
 {
+    // Only a timer or the last checkpoint can meet the source's thread. Without either, items need no lock.
+    private readonly bool _locksItems = clock is not null || run.Checkpointer is not null;
     private readonly Queue<TSource> _queued = new();
     private readonly SerialDisposable _timer = new();
-    private TimeSpan _timerDue = TimeSpan.MaxValue;
-    private volatile bool _isEmitting;
+    private TimeSpan _timerDue = Clock.Never;
+    private volatile bool _isDraining;
+    private bool _isAdding;
+    private bool _hasNote;
     private bool _hasEnded;
     private Exception? _error;
 
-    // A selector or a handler may push to the source, end it or dispose us. That waits until the item is in the pass.
-    private bool _isAdding;
-    private bool _wasInterrupted;
+    protected QueryRun<TSource, TValue> Run => run;
 
-    // The item that arrived when time had closed steps, while their results are emitted.
-    private TSource[] _uncounted = [];
-    private int _subscribingThread;
-    private Action? _heldEnd;
+    protected Lock Gate { get; } = new();
 
-    // Set once no more checkpoint may be saved: the last one was, or the observer failed on a result.
-    private volatile bool _isSealed;
+    /// <summary>Whether some thread is giving results to the observer.</summary>
+    protected bool IsDraining => _isDraining;
 
-    // Set if the subscription ended while the observer had a result, which it may then have dropped.
-    private bool _isResultHeld;
+    /// <summary>The item, if any, that arrived after time had closed steps, and is waiting until their results are out.</summary>
+    protected TSource[] Uncounted { get; private set; } = [];
 
-    /// <summary>Keeps a timer or a disposal's checkpoint apart from the source. Without those it is null.</summary>
-    public Lock? Gate { get; init; }
+    private bool NeedsEarlierTimer => run.Due < _timerDue - TimerWait.Slack;
 
     public override void OnNext(TSource value)
     {
-        if (Gate is null)
+        if (!_locksItems)
         {
             Receive(value);
             return;
@@ -53,94 +56,45 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         }
     }
 
-    public override void OnCompleted() => End(() =>
-    {
-        _hasEnded = true;
-        Tell(isIdle: false);
-    });
+    public override void OnCompleted() => Locked(() => End(error: null));
 
-    public override void OnError(Exception error) => End(() =>
-    {
-        _error ??= _hasEnded ? null : error;
-        _hasEnded = true;
-        if (!IsBusy())
-        {
-            Emit();
-        }
-    });
-
-    /// <summary>
-    /// Says that an operator further down is still subscribing. Until it has finished it can't dispose us, and drops what it no longer
-    /// wants. That is over when the thread's trampoline comes to its next work, and we are then either disposed or known to be heard.
-    /// </summary>
-    public void AwaitSubscriber()
-    {
-        var saved = (CheckpointPass<TSource, TValue>)pass;
-        saved.SetDoubt(true);
-        _subscribingThread = Environment.CurrentManagedThreadId;
-        CurrentThreadScheduler.Instance.Schedule(() => Locked(() =>
-        {
-            if (!IsStopped)
-            {
-                saved.SetDoubt(false);
-                _heldEnd?.Invoke();
-            }
-        }));
-    }
+    public override void OnError(Exception error) => Locked(() => End(error));
 
     public override void Dispose()
     {
         base.Dispose();
         _timer.Dispose();
-        if (pass is not CheckpointPass<TSource, TValue>)
-        {
-            return;
-        }
-
-        // A thread that is calling the observer may be waiting for this one. It saves when it comes back.
-        while (!Gate!.TryEnter(1))
-        {
-            if (_isEmitting || _isSealed)
-            {
-                return;
-            }
-        }
-
-        try
-        {
-            if (!IsBusy())
-            {
-                SaveLast();
-            }
-        }
-        finally
-        {
-            Gate.Exit();
-        }
     }
 
-    protected override void Start() => Locked(Emit);
+    protected override void Start() => Locked(Drain);
 
-    // An end would have us disposed too, which could not be told from a consumer that has left.
-    private void End(Action end) => Locked(() =>
+    protected virtual bool Count(TSource item) => run.Add(item);
+
+    protected virtual void Deliver(TResult result) => Downstream.OnNext(result);
+
+    /// <summary>Runs whenever the observer has had all waiting results.</summary>
+    protected virtual void OnResultsOut()
     {
-        if (pass is CheckpointPass<TSource, TValue> saved && saved.IsInDoubt)
-        {
-            if (saved.HasDoubtfulResults && Environment.CurrentManagedThreadId == _subscribingThread)
-            {
-                _heldEnd ??= end;
-                return;
-            }
+    }
 
-            saved.SetDoubt(false);
-        }
-
-        end();
-    });
-
-    private void Locked(Action work)
+    /// <summary>Runs when the source has ended, before the unfinished windows come, and again once the subscription has stopped.</summary>
+    protected virtual void OnStopping()
     {
-        lock (Gate ?? new())
+    }
+
+    protected virtual void End(Exception? error)
+    {
+        _error ??= _hasEnded ? null : error;
+        _hasEnded = true;
+        DrainUnlessBusy(tellsTime: error is null, isIdle: false);
+    }
+
+    /// <summary>Says whether this is a call from the user's code inside one of ours. If so, the outer call will drain.</summary>
+    protected bool DefersToOuterCall() => _hasNote = _isDraining || _isAdding;
+
+    protected void Locked(Action work)
+    {
+        lock (Gate)
         {
             work();
         }
@@ -153,19 +107,19 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
             return;
         }
 
-        if (IsBusy())
+        if (DefersToOuterCall())
         {
             _queued.Enqueue(item);
         }
-        else if (clock is not null && !IsStopped && clock.TryRead(pass.Due, out Moment now))
+        else if (clock is not null && !IsStopped && clock.TryRead(run.Due, out Moment now))
         {
-            _uncounted = [item];
-            pass.Advance(now, isIdle: false);
-            Emit();
+            Uncounted = [item];
+            run.Advance(now, isIdle: false);
+            Drain();
         }
-        else if (Add(item) || _wasInterrupted || pass.Due < _timerDue - TimerWait.Slack)
+        else if (Add(item) || _hasNote || (clock is not null && NeedsEarlierTimer))
         {
-            Emit();
+            Drain();
         }
     }
 
@@ -174,7 +128,7 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         try
         {
             _isAdding = true;
-            bool hasResults = !IsStopped && pass.Add(item);
+            bool hasResults = !IsStopped && Count(item);
             _isAdding = false;
             return hasResults;
         }
@@ -186,85 +140,78 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         }
     }
 
-    private bool IsBusy() => _wasInterrupted = _isEmitting || _isAdding;
-
-    private void Tell(bool isIdle)
+    private void DrainUnlessBusy(bool tellsTime, bool isIdle)
     {
-        if (!IsBusy() && !IsStopped)
+        if (!DefersToOuterCall() && !IsStopped)
         {
-            if (clock is not null)
+            if (tellsTime && clock is not null)
             {
-                pass.Advance(clock.Now, isIdle);
+                run.Advance(clock.Now, isIdle);
             }
 
-            Emit();
+            Drain();
         }
     }
 
-    private void Emit()
+    /// <summary>Gives the observer every result, deals with the notes that were left meanwhile, and sets the timer.</summary>
+    private void Drain()
     {
-        _isEmitting = true;
+        _isDraining = true;
         try
         {
-            EmitWaiting();
-            if (!IsStopped && _uncounted is [var arrived])
+            DeliverWaiting();
+            if (!IsStopped && Uncounted is [var arrived])
             {
-                _uncounted = [];
+                Uncounted = [];
                 Add(arrived);
             }
 
-            for (EmitWaiting(); _queued.TryDequeue(out TSource? item); EmitWaiting())
+            for (DeliverWaiting(); _queued.TryDequeue(out TSource? item); DeliverWaiting())
             {
                 Add(item);
             }
 
-            if (_hasEnded && Try(SaveLast))
+            if (_hasEnded && Try(OnStopping))
             {
                 if (_error is not null)
                 {
                     Fail(_error);
                 }
-                else if (Try(pass.Complete))
+                else if (Try(run.Complete))
                 {
-                    EmitWaiting();
+                    DeliverWaiting();
                     Complete();
                 }
             }
         }
         finally
         {
-            _isEmitting = false;
+            _isDraining = false;
         }
 
         if (IsStopped)
         {
-            SaveUnheard();
+            OnStopping();
         }
-        else if (clock is not null && pass.Due < _timerDue - TimerWait.Slack)
+        else if (clock is not null && NeedsEarlierTimer)
         {
-            _timerDue = pass.Due;
-            _timer.Disposable = clock.Scheduler.Schedule(TimerWait.Between(clock.Elapsed, _timerDue), () => Locked(() =>
-            {
-                _timerDue = TimeSpan.MaxValue;
-                Tell(isIdle: true);
-            }));
+            _timerDue = run.Due;
+            _timer.Disposable = clock.Scheduler.Schedule(TimerWait.Between(clock.Elapsed, _timerDue), () => Locked(OnTimer));
         }
     }
 
-    private void EmitWaiting()
+    private void OnTimer()
+    {
+        _timerDue = Clock.Never;
+        DrainUnlessBusy(tellsTime: true, isIdle: true);
+    }
+
+    // The observer is called outside of the try block, as Rx wants its exceptions to reach whoever pushed the item.
+    private void DeliverWaiting()
     {
         while (TryTake(out TResult result))
         {
-            try
-            {
-                Downstream.OnNext(result);
-                _isResultHeld = IsStopped;
-            }
-            catch
-            {
-                _isSealed = true;
-                throw;
-            }
+            Deliver(result);
         }
     }
 
@@ -273,16 +220,13 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         result = default!;
         try
         {
-            if (!IsStopped && pass.TryTake(out Emission<TValue> emission))
+            if (!IsStopped && run.TryTake(out Emission<TValue> emission))
             {
-                result = describe(in emission);
+                result = toResult(in emission);
                 return true;
             }
 
-            if (!IsStopped && !_isSealed)
-            {
-                pass.Save();
-            }
+            OnResultsOut();
         }
         catch (Exception error)
         {
@@ -290,26 +234,5 @@ internal sealed class ShapeSink<TSource, TValue, TResult>(
         }
 
         return false;
-    }
-
-    private void SaveLast()
-    {
-        if (!_isSealed)
-        {
-            _isSealed = true;
-            pass.Stop(_isResultHeld, _uncounted);
-        }
-    }
-
-    private void SaveUnheard()
-    {
-        try
-        {
-            SaveLast();
-        }
-        catch (Exception)
-        {
-            // The observer is gone, and on a timer's thread this would end the process. The checkpoint before still holds.
-        }
     }
 }

@@ -117,7 +117,7 @@ public class QuantileTests
     [InlineData(1.0, 2.0, 1, 64, "can have none")]
     public void Buckets_that_no_values_can_give_are_refused(double min, double max, int isWhole, int step, string cause)
     {
-        byte[] bytes = StoredState.Write("summary: quantiles at epsilon 0.01", writer =>
+        byte[] bytes = StateWriter.Write("summary: quantiles at epsilon 0.01", writer =>
         {
             writer.Number(2);
             Array.ForEach([min, max], writer.Double);

@@ -119,7 +119,7 @@ public class AnyStateTests
         Assert.Throws<OverflowException>(() => live.Merge(Full(now - 1)));
         live.Read().Value.Should().Be(1);
 
-        byte[] Full(params long[] steps) => StoredState.Write($"live, {by.Describe()}: count", writer =>
+        byte[] Full(params long[] steps) => StateWriter.Write($"live, {by.StoredName()}: count", writer =>
         {
             writer.Number(steps.Length);
             foreach (long step in steps)
@@ -174,7 +174,7 @@ public class AnyStateTests
     // afterwards, as a true one would.
     private void ForMutants(byte[] saved, Random random, Func<byte[], Action> load)
     {
-        int start = saved.Length - sizeof(uint) - StoredState.Open(saved, out _).Remaining;
+        int start = saved.Length - sizeof(uint) - StateReader.Open(saved, out _).Bytes.Remaining;
         for (int i = 0; i < 40; i++, _mutants.Tried++)
         {
             byte[] bytes = Forged.Sealed([.. saved[..start], .. FuzzTest.Mutate(saved[start..^4], random, head: 60)]);

@@ -161,7 +161,7 @@ public class ChangedWorldTests
     public async Task A_stopwatch_whose_stored_age_is_just_short_of_its_last_step_goes_on()
     {
         long[] fields = [7, Begin.UtcTicks, 1, 99_990_000, 0, 1, 2, 1];
-        _saved = StoredState.Write("rolling, 1 steps of 100000000 ticks: count", writer => Array.ForEach(fields, writer.Number));
+        _saved = StateWriter.Write("rolling, 1 steps of 100000000 ticks: count", writer => Array.ForEach(fields, writer.Number));
         (await AsyncEnumerable.Range(0, 1).Rolling(TimeSpan.FromSeconds(10), timeProvider: new FakeTimeProvider(Begin.AddSeconds(12)))
             .Checkpoint(_saved, Save, 99).Measure(w => w.Count()).SingleAsync()).Value.Should().Be(2);
     }
@@ -231,7 +231,7 @@ public class ChangedWorldTests
         byte[] topTwo = State("live, all time: top keys of integer as int32, 1000 kept", 1, 0, 2, 0, 0, 0);
         Forged.ShouldRefuse(() => new MeasureBuilder<int>().EstimateTopKeys(10).ToLive().Merge(topTwo), "another size");
 
-        byte[] coarse = StoredState.Write("live, all time: distinct at epsilon 0.5 and delta 0.01 of integer", writer =>
+        byte[] coarse = StateWriter.Write("live, all time: distinct at epsilon 0.5 and delta 0.01 of integer", writer =>
         {
             writer.Bytes([1, 0]);
             writer.Sized(Forged.Sketch(SketchKind.Distinct, [9, 1]));
@@ -239,7 +239,7 @@ public class ChangedWorldTests
         Forged.ShouldRefuse(() => new MeasureBuilder<int>().EstimateDistinct(0.5).ToLive().Merge(coarse), "another measure");
 
         static byte[] State(string description, params long[] fields) =>
-            StoredState.Write(description, writer => Array.ForEach(fields, writer.Number));
+            StateWriter.Write(description, writer => Array.ForEach(fields, writer.Number));
 
         static Action Resume(string description, params long[] fields) => () =>
             Array.Empty<DateTimeOffset>().Rolling(t => t, Seconds)

@@ -29,7 +29,7 @@ internal sealed record ScriptedQuery(string Name, Shape<Item> Shape, Arrival[] S
     {
         var clock = new MovingClock(ticks, Begin + wallTicks);
         Pass<Item, TValue> pass = HasPartitions ? Shape.NewPass(measure, new(Partitions)) : Shape.NewPass(measure);
-        var header = new StateHeader(Shape.Describe(), Shape.Grid, measure.Outline());
+        var header = new StateHeader(Shape.StoredName(), Shape.Grid, measure.Outline());
         if (from is not null)
         {
             header.Load(from, pass.Load);
@@ -79,7 +79,7 @@ internal sealed record ScriptedQuery(string Name, Shape<Item> Shape, Arrival[] S
             script.Add(new(stamp, stamp + skew, new(id, random.Next(300), random.Next(10), time)));
         }
 
-        return new($"{shape.Describe()}, {by}, seed {seed}", shape, [.. script], GoesIdle: kind == 7, HasPartitions: seed % 3 == 0);
+        return new($"{shape.StoredName()}, {by}, seed {seed}", shape, [.. script], GoesIdle: kind == 7, HasPartitions: seed % 3 == 0);
 
         static Shape<Item> ByEventTime(TimeWindows by) => CalendarShape<Item>.ByEventTime(item => item.Time, by, hasTimer: true);
     }

@@ -143,7 +143,7 @@ public class LiveRecoveryTests
         comparer.Calls.Should().BeLessThan(20 * 2000);
         live.Read().Value.Should().HaveCount(2000);
 
-        byte[] twice = StoredState.Write("live, all time: count", writer => writer.Bytes([2, 0, 1, 0, 1]));
+        byte[] twice = StateWriter.Write("live, all time: count", writer => writer.Bytes([2, 0, 1, 0, 1]));
         Forged.ShouldRefuse(() => Of.Count().ToLive().Merge(twice), "steps are repeated");
     }
 

@@ -71,7 +71,7 @@ public class ShapeArgumentTests
     [InlineData(10, 2)]
     [InlineData(11, 3)]
     public void The_memory_limit_counts_every_step_that_lateness_keeps_open(long lateness, int open) =>
-        Calendars.WindowSize.OfEventTime(new(10), null, new(lateness)).OpenPanes.Should().Be(open);
+        Calendars.WindowSize.OfEventTime(new(10), null, new(lateness)).OpenSteps.Should().Be(open);
 
     [Fact]
     public void An_algorithm_is_never_ignored()

@@ -8,8 +8,13 @@ namespace Sketch.Linq;
 /// <remarks>Store the bytes and the source's position together, in one atomic write. With offsets, the bytes hold it.</remarks>
 public sealed class QueryCheckpoint<TSource>
 {
-    internal QueryCheckpoint(byte[] bytes, long items, TSource lastItem, IReadOnlyDictionary<int, long> offsets) =>
-        (Bytes, Items, LastItem, Offsets) = (bytes, items, lastItem, offsets);
+    internal QueryCheckpoint(byte[] bytes, long items, TSource lastItem, IReadOnlyDictionary<int, long> offsets)
+    {
+        Bytes = bytes;
+        Items = items;
+        LastItem = lastItem;
+        Offsets = offsets;
+    }
 
     /// <summary>Gets what to pass as <c>resumeFrom</c>. The array is yours.</summary>
     public byte[] Bytes { get; }
@@ -36,10 +41,10 @@ public static class QueryCheckpoint
     /// <exception cref="InvalidDataException">The bytes are damaged, or are no checkpoint.</exception>
     public static IReadOnlyDictionary<int, long> ReadOffsets(ReadOnlySpan<byte> bytes)
     {
-        ByteReader reader = StoredState.Open(bytes, out string description);
+        StateReader reader = StateReader.Open(bytes, out string description);
         return description.StartsWith("running", StringComparison.Ordinal) || description.StartsWith("rolling", StringComparison.Ordinal)
             ? StoredPartitions.OffsetsOf(StoredPartitions.Read(reader))
             : throw new InvalidDataException(
-                $"The bytes hold \"{StoredState.Quote(description)}\", which has no offsets. Pass the Bytes of a checkpoint.");
+                $"The bytes hold \"{StoredText.Quote(description)}\", which has no offsets. Pass the Bytes of a checkpoint.");
     }
 }

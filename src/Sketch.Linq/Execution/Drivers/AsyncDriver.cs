@@ -5,25 +5,25 @@ using Sketch.Linq.Passes;
 namespace Sketch.Linq.Execution;
 
 /// <summary>
-/// Runs a shape over an async source. It works only while its consumer asks for a result, so a slow consumer holds the source
-/// back, and nothing queues.
+/// Runs a <c>Running</c> or <c>Rolling</c> query over an async source. It reads only while its consumer is asking for a result, so a
+/// slow consumer holds the source back, and no items queue up.
 /// </summary>
 internal static class AsyncDriver
 {
     public static IAsyncEnumerable<TResult> Run<TSource, TValue, TResult>(
-        Pipeline<TSource> query, Measure<TSource, TValue> measure, Describe<TValue, TResult> describe) =>
-        RunAsync(query, query.Prepare(measure), describe);
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, ToResult<TValue, TResult> toResult) =>
+        RunAsync(query, query.Prepare(measure), toResult);
 
     private static async IAsyncEnumerable<TResult> RunAsync<TSource, TValue, TResult>(
         Pipeline<TSource> query,
-        Func<Clock, Pass<TSource, TValue>> start,
-        Describe<TValue, TResult> describe,
+        Func<Clock, QueryRun<TSource, TValue>> start,
+        ToResult<TValue, TResult> toResult,
         [EnumeratorCancellation] CancellationToken token = default)
     {
         token.ThrowIfCancellationRequested();
         TimeProvider provider = (TimeProvider?)query.Clock ?? TimeProvider.System;
         Clock clock = Clock.Of(provider);
-        Pass<TSource, TValue> pass = start(clock);
+        QueryRun<TSource, TValue> run = start(clock);
         await using (var reader = new TimedReader<TSource>(
             (IAsyncEnumerable<TSource>)query.Source, provider, query.IsTimed ? clock : null, token))
         {
@@ -31,13 +31,13 @@ internal static class AsyncDriver
             ArrivalKind waiting = ArrivalKind.Nothing;
             try
             {
-                // What time has closed comes before the item that arrived, and what that item closes comes before the next read.
+                // The order is: the results that time has closed, the item that arrived, the results that it closed, the next read.
                 while (true)
                 {
                     token.ThrowIfCancellationRequested();
-                    while (isHeld = pass.TryTake(out Emission<TValue> result))
+                    while (isHeld = run.TryTake(out Emission<TValue> result))
                     {
-                        yield return describe(in result);
+                        yield return toResult(in result);
                         isHeld = false;
                         token.ThrowIfCancellationRequested();
                     }
@@ -50,46 +50,46 @@ internal static class AsyncDriver
                     if (waiting == ArrivalKind.Item)
                     {
                         waiting = ArrivalKind.Nothing;
-                        if (pass.Add(reader.Current))
+                        if (run.Add(reader.Current))
                         {
                             continue;
                         }
                     }
 
-                    await pass.SaveAsync();
+                    await run.SaveIfDueAsync();
                     ArrivalKind kind;
                     Moment? time;
                     do
                     {
                         token.ThrowIfCancellationRequested();
-                        (kind, time) = await reader.NextAsync(pass.Due);
+                        (kind, time) = await reader.NextAsync(run.Due);
                     }
-                    while (kind == ArrivalKind.Item && time is null && !pass.Add(reader.Current));
+                    while (kind == ArrivalKind.Item && time is null && !run.Add(reader.Current));
 
                     waiting = kind == ArrivalKind.Item && time is null ? ArrivalKind.Nothing : kind;
                     if (time is Moment now)
                     {
-                        pass.Advance(now, isIdle: kind == ArrivalKind.Nothing);
+                        run.Advance(now, isIdle: kind == ArrivalKind.Nothing);
                     }
                 }
             }
             finally
             {
-                await pass.StopAsync(isHeld, waiting == ArrivalKind.Item ? [reader.Current] : []);
+                await run.StopAsync(isHeld, waiting == ArrivalKind.Item ? [reader.Current] : []);
 
                 // A read that was pending may have taken an item from the source, which a channel would never give again.
                 if (await reader.CancelAsync() is { Kind: ArrivalKind.Item, Time: Moment time } && query.Checkpoints is not null)
                 {
-                    pass.Advance(time, isIdle: false);
-                    await pass.StopAsync(isResultHeld: false, [reader.Current]);
+                    run.Advance(time, isIdle: false);
+                    await run.StopAsync(isResultHeld: false, [reader.Current]);
                 }
             }
         }
 
-        pass.Complete();
-        while (pass.TryTake(out Emission<TValue> result))
+        run.Complete();
+        while (run.TryTake(out Emission<TValue> result))
         {
-            yield return describe(in result);
+            yield return toResult(in result);
         }
     }
 }

@@ -8,7 +8,7 @@ internal static class FinalDriver
     public static TValue Run<TSource, TValue>(IEnumerable<TSource> source, Measure<TSource, TValue> measure)
     {
         ArgumentNullException.ThrowIfNull(source);
-        if (measure.Traits.Parallelism > 1 && ParallelDriver.TrySplit(source, measure) is { } total)
+        if (measure.Traits.Parallelism.Threads > 1 && ParallelDriver.TrySplit(source, measure) is { } total)
         {
             return total.Read();
         }

@@ -37,7 +37,7 @@ internal static class ParallelDriver
     {
         using var items = new Contiguous<TSource>(source);
         int length = items.Span.Length;
-        int threads = Math.Min(Math.Min(measure.Traits.Parallelism, Environment.ProcessorCount), length / ShortestChunk);
+        int threads = Math.Min(Math.Min(measure.Traits.Parallelism.Threads, Environment.ProcessorCount), length / ShortestChunk);
         if (threads < 2)
         {
             return null;

@@ -3,50 +3,51 @@ using Sketch.Linq.Passes;
 
 namespace Sketch.Linq.Execution;
 
-/// <summary>Runs a shape over a sequence.</summary>
+/// <summary>Runs a <c>Running</c> or <c>Rolling</c> query over an <see cref="IEnumerable{T}"/>.</summary>
 internal static class SequenceDriver
 {
     public static IEnumerable<TResult> Run<TSource, TValue, TResult>(
-        Pipeline<TSource> query, Measure<TSource, TValue> measure, Describe<TValue, TResult> describe) =>
-        Run((IEnumerable<TSource>)query.Source, query.Prepare(measure), query.IsTimed, describe);
+        Pipeline<TSource> query, Measure<TSource, TValue> measure, ToResult<TValue, TResult> toResult) =>
+        Run((IEnumerable<TSource>)query.Source, query.Prepare(measure), query.IsTimed, toResult);
 
     private static IEnumerable<TResult> Run<TSource, TValue, TResult>(
-        IEnumerable<TSource> source, Func<Clock, Pass<TSource, TValue>> start, bool isTimed, Describe<TValue, TResult> describe)
+        IEnumerable<TSource> source, Func<Clock, QueryRun<TSource, TValue>> start, bool isTimed, ToResult<TValue, TResult> toResult)
     {
         Clock clock = Clock.Of(null);
-        Pass<TSource, TValue> pass = start(clock);
-        using (var items = new Items<TSource, TValue>(source, pass, isTimed ? clock : null))
+        QueryRun<TSource, TValue> run = start(clock);
+        using (var items = new Items<TSource, TValue>(source, run, isTimed ? clock : null))
         {
             bool isHeld = false;
             try
             {
                 do
                 {
-                    while (isHeld = pass.TryTake(out Emission<TValue> result))
+                    while (isHeld = run.TryTake(out Emission<TValue> result))
                     {
-                        yield return describe(in result);
+                        yield return toResult(in result);
                         isHeld = false;
                     }
 
-                    pass.Save();
+                    // The save of a sequence is synchronous, so these tasks are always complete.
+                    run.SaveIfDueAsync().GetAwaiter().GetResult();
                 }
                 while (items.AddUntilDue());
             }
             finally
             {
-                pass.Stop(isHeld, []);
+                run.StopAsync(isHeld, []).GetAwaiter().GetResult();
             }
         }
 
-        pass.Complete();
-        while (pass.TryTake(out Emission<TValue> result))
+        run.Complete();
+        while (run.TryTake(out Emission<TValue> result))
         {
-            yield return describe(in result);
+            yield return toResult(in result);
         }
     }
 
-    /// <summary>Feeds a pass in a plain loop, which unlike an iterator keeps its variables in registers.</summary>
-    private sealed class Items<TSource, TValue>(IEnumerable<TSource> source, Pass<TSource, TValue> pass, Clock? clock) : IDisposable
+    /// <summary>Adds items in a plain loop. In the iterator its variables would be fields, which is slower.</summary>
+    private sealed class Items<TSource, TValue>(IEnumerable<TSource> source, QueryRun<TSource, TValue> run, Clock? clock) : IDisposable
     {
         private readonly TSource[]? _array = clock is null ? source as TSource[] : null;
         private IEnumerator<TSource>? _items;
@@ -59,7 +60,7 @@ internal static class SequenceDriver
             {
                 for (int at = _next; at < array.Length; at++)
                 {
-                    if (pass.Add(array[at]))
+                    if (run.Add(array[at]))
                     {
                         _next = at + 1;
                         return true;
@@ -71,12 +72,12 @@ internal static class SequenceDriver
 
             for (IEnumerator<TSource> items = _items ??= source.GetEnumerator(); items.MoveNext();)
             {
-                if (clock is not null && clock.TryRead(pass.Due, out Moment now))
+                if (clock is not null && clock.TryRead(run.Due, out Moment now))
                 {
-                    pass.Advance(now, isIdle: false);
+                    run.Advance(now, isIdle: false);
                 }
 
-                if (pass.Add(items.Current))
+                if (run.Add(items.Current))
                 {
                     return true;
                 }

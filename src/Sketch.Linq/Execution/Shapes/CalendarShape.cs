@@ -12,7 +12,7 @@ internal sealed class CalendarShape<TSource>(
 
     public override StepGrid Grid => windows.Grid;
 
-    /// <summary>The overloads that take lengths: UTC, no guard against timestamps from the future, and one window for a gap.</summary>
+    /// <summary>For the overloads that take plain lengths. They use UTC, trust every timestamp, and give one window for a gap.</summary>
     public static CalendarShape<TSource> ByEventTime(
         Func<TSource, DateTimeOffset> timestampSelector, TimeSpan size, TimeSpan? step, TimeSpan allowedLateness)
     {
@@ -48,7 +48,7 @@ internal sealed class CalendarShape<TSource>(
         return new(windows, timestampOf: null, windows.Size);
     }
 
-    public override string Describe() => $"rolling by {(timestampOf is null ? "the clock" : "event time")}, {windows.Describe()}";
+    public override string StoredName() => $"rolling by {(timestampOf is null ? "the clock" : "event time")}, {windows.StoredName()}";
 
     public override void Admit(Traits measure)
     {
@@ -62,12 +62,12 @@ internal sealed class CalendarShape<TSource>(
 
     public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure) => timestampOf is null
         ? new WallClockPass<TSource, TValue>(measure, windows)
-        : new EventTimePass<TSource, TValue>(measure, new(windows, timestampOf, onLate));
+        : new EventTimePass<TSource, TValue>(measure, windows, timestampOf, onLate, partitions: null);
 
     public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource> partitions)
         => timestampOf is null
             ? base.NewPass(measure, partitions)
-            : new PartitionedTimePass<TSource, TValue>(measure, new(windows, timestampOf, onLate), partitions);
+            : new EventTimePass<TSource, TValue>(measure, windows, timestampOf, onLate, partitions);
 
     public override Shape<TSource>? OnLate(Action<TSource> handler) =>
         timestampOf is null ? null : new CalendarShape<TSource>(windows, timestampOf, Size, onLate + handler);

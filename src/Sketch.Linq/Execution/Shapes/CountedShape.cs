@@ -29,8 +29,8 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
     public static CountedShape<TSource> Rolling(TimeSpan size, TimeSpan? step) =>
         new(WindowSize.OfClock(size, step), byClock: true, isRunning: false);
 
-    public override string Describe() => FormattableString.Invariant(
-        $"{(isRunning ? "running" : $"rolling, {Size.Panes}")} steps of {Size.Step} {(byClock ? "ticks" : "items")}");
+    public override string StoredName() => FormattableString.Invariant(
+        $"{(isRunning ? "running" : $"rolling, {Size.Steps}")} steps of {Size.Step} {(byClock ? "ticks" : "items")}");
 
     public override void Admit(Traits measure)
     {
@@ -44,7 +44,7 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
     {
         Steps<TSource, TValue> steps = isRunning
             ? new RunningSteps<TSource, TValue>(measure)
-            : new RollingSteps<TSource, TValue>(measure, Size.Panes);
+            : new RollingSteps<TSource, TValue>(measure, Size.Steps);
         return byClock ? new StopwatchPass<TSource, TValue>(steps, Size) : new CountPass<TSource, TValue>(steps, Size);
     }
 }

@@ -6,8 +6,9 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Execution;
 
 /// <summary>
-/// All that an <c>EstimateQuery</c> knows but its measure. The query's own type says what the source, the clock and the groups are,
-/// so they are untyped here, and one record serves every kind of query.
+/// Everything that the user has said of a query so far, such as <c>Rolling(…).Checkpoint(…)</c>, but for its measure. The source, the
+/// clock and the grouping are plain objects here, so that one record serves all kinds of query.
+/// The type of the public <c>EstimateQuery</c> around it says what they really are.
 /// </summary>
 internal sealed record Pipeline<TSource>
 {
@@ -17,7 +18,9 @@ internal sealed record Pipeline<TSource>
     public Pipeline(object source, Shape<TSource>? shape, object? clock = null)
     {
         ArgumentNullException.ThrowIfNull(source);
-        (Source, Shape, Clock) = (source, shape, clock);
+        Source = source;
+        Shape = shape;
+        Clock = clock;
     }
 
     public object Source { get; }
@@ -34,7 +37,7 @@ internal sealed record Pipeline<TSource>
 
     public CancellationToken Token { get; init; }
 
-    public bool IsTimed => Shape!.IsTimed || Checkpoints?.EveryTime < TimeSpan.MaxValue;
+    public bool IsTimed => Shape!.IsTimed || Checkpoints?.EveryTime < Calendars.Clock.Never;
 
     public Pipeline<TSource> By<TGroup>(
         Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options) =>
@@ -43,27 +46,27 @@ internal sealed record Pipeline<TSource>
     public Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> Grouped<TGroup, TValue>(Measure<TSource, TValue> measure) =>
         ((Grouping<TSource, TGroup>)Grouping!).Of(measure);
 
-    /// <summary>Refuses now whatever would go wrong before the first item.</summary>
-    /// <returns>What starts a pass.</returns>
-    public Func<Clock, Pass<TSource, TValue>> Prepare<TValue>(Measure<TSource, TValue> measure)
+    /// <summary>Checks the measure and any checkpoint now, so that a mistake throws at the user's call.</summary>
+    /// <returns>A function that starts a run.</returns>
+    public Func<Clock, QueryRun<TSource, TValue>> Prepare<TValue>(Measure<TSource, TValue> measure)
     {
         Shape<TSource> shape = Shape!;
         shape.Admit(measure.Traits);
-        StateHeader? header = Checkpoints is null ? null : new(shape.Describe(), shape.Grid, measure.Outline());
+        StateHeader? header = Checkpoints is null ? null : new(shape.StoredName(), shape.Grid, measure.Outline());
 
-        // Loading is the only way to check the bytes, so the first run takes over the pass that was loaded here.
-        Pass<TSource, TValue>? loaded = Checkpoints?.ResumeFrom is null ? null : NewPass();
+        // Loading is the only way to check the bytes, so the first run takes over what is loaded here.
+        QueryRun<TSource, TValue>? loaded = Checkpoints?.ResumeFrom is null ? null : NewRun();
         return clock =>
         {
-            Pass<TSource, TValue> pass = Interlocked.Exchange(ref loaded, null) ?? NewPass();
-            pass.Begin(clock);
-            return pass;
+            QueryRun<TSource, TValue> run = Interlocked.Exchange(ref loaded, null) ?? NewRun();
+            run.Begin(clock);
+            return run;
         };
 
-        Pass<TSource, TValue> NewPass()
+        QueryRun<TSource, TValue> NewRun()
         {
             Pass<TSource, TValue> pass = Partitioning is null ? shape.NewPass(measure) : shape.NewPass(measure, new(Partitioning));
-            return Checkpoints is null ? pass : new CheckpointPass<TSource, TValue>(pass, Checkpoints, header!);
+            return Checkpoints is null ? new(pass) : new(pass, Checkpoints, header!);
         }
     }
 
@@ -82,7 +85,7 @@ internal sealed record Pipeline<TSource>
             IsPartial = result.IsPartial,
         };
 
-    // Compiled for each of the two types of position, with no boxing.
+    // A position is a long or a DateTimeOffset. The JIT compiles this for each of them, and removes the boxing.
     private TPosition Show<TPosition>(long position) =>
         typeof(TPosition) == typeof(long) ? (TPosition)(object)position : (TPosition)(object)Shape!.Show(position);
 }

@@ -16,7 +16,7 @@ internal abstract class Shape<TSource>(WindowSize size)
     protected WindowSize Size => size;
 
     /// <summary>Names the shape in a checkpoint, so the text never changes.</summary>
-    public abstract string Describe();
+    public abstract string StoredName();
 
     /// <summary>Refuses a measure that can't run in it.</summary>
     public virtual void Admit(Traits measure) => measure.RequireFit(size);

@@ -13,12 +13,12 @@ internal sealed record GaugeSettings(TimeWindows Windows, DistinctPlan Plan, int
 
     public GaugeSettings Checked()
     {
-        double bytes = (double)MostSeries * Windows.Panes * Plan.MaxBytes;
+        double bytes = (double)MostSeries * Windows.Steps * Plan.MaxBytes;
 
         // No one parameter is at fault: it is the limit, the window and the accuracy together.
         return bytes <= WindowSize.MaxBytes ? this : throw new ArgumentOutOfRangeException(paramName: null, string.Create(
             CultureInfo.InvariantCulture,
-            $"{CardinalityLimit:N0} tag sets with {Windows.Panes:N0} steps each can grow to {MemoryLimit.Describe(bytes)}, and the limit " +
+            $"{CardinalityLimit:N0} tag sets with {Windows.Steps:N0} steps each can grow to {MemoryLimit.Describe(bytes)}, and the limit " +
             $"is {MemoryLimit.Describe(WindowSize.MaxBytes)}. Lower CardinalityLimit, or use a coarser accuracy or a longer step."));
     }
 }

@@ -109,7 +109,7 @@ internal sealed class GaugeState(GaugeSettings settings)
 
     private void MoveTo(long old, long next)
     {
-        _series.Keep(series => series.Turn(old, next, first: next + 1 - settings.Windows.Panes));
+        _series.Keep(series => series.Turn(old, next, first: next + 1 - settings.Windows.Steps));
         _clock.MoveTo(next);
     }
 }

@@ -72,7 +72,7 @@ internal sealed class Series
             {
                 _current?.Settle();
                 (long Step, DistinctCounter Keys)[] all = _current is null ? _closed : [.. _closed, (old, _current)];
-                (_closed, _current) = (Array.FindAll(all, pane => pane.Step >= first), null);
+                (_closed, _current) = (Array.FindAll(all, closed => closed.Step >= first), null);
             }
 
             _refuses = _current is null && _closed.Length == 0;

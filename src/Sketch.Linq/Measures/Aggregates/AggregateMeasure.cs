@@ -22,7 +22,7 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
     Func<TState, TValue> read,
     Func<SketchCodec<TState>> codec,
     Traits traits,
-    bool mayShare = false) : Measure<TSource, TValue>
+    bool mayShare = false) : PartMeasure<TSource, TValue>
 {
     private readonly Func<TState> _seed = seed;
     private readonly AddTo<TState, TSource> _add = add;
@@ -35,12 +35,12 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
 
     private SketchCodec<TState> Codec => field ??= codec();
 
-    internal override Outline Outline() => Storage.Outline.Of(Codec.Describe());
+    internal override Outline Outline() => Storage.Outline.Of(Codec.StoredName());
 
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
 
     /// <summary>It is reset by dropping the state, so users have no reset to get wrong.</summary>
-    private sealed class State(AggregateMeasure<TSource, TState, TValue> measure) : Accumulator<TSource, TValue, State>, IPart
+    private sealed class State(AggregateMeasure<TSource, TState, TValue> measure) : PartAccumulator<TSource, TValue, State>
     {
         private TState _state = default!;
         private bool _hasItems;
@@ -71,9 +71,9 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
             return value;
         }
 
-        public override void Reset(ulong coins) => (_state, _hasItems) = (default!, false);
+        public override void Reset(ulong randomSeed) => (_state, _hasItems) = (default!, false);
 
-        public void WritePart(ByteWriter writer)
+        public override void WritePart(StateWriter writer)
         {
             writer.Byte(_hasItems ? 1 : 0);
             if (_hasItems)
@@ -82,10 +82,10 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
             }
         }
 
-        public void LoadPart(ref ByteReader reader)
+        public override void LoadPart(ref StateReader reader)
         {
             _hasItems = reader.Number("mark of an aggregate", 0, 1) == 1;
-            _state = _hasItems ? measure.Codec.Read(ref reader) : default!;
+            _state = _hasItems ? measure.Codec.Read(ref reader.Bytes) : default!;
         }
 
         protected override void Merge(State other)

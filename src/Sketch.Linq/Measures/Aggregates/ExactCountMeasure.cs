@@ -4,15 +4,15 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Measures;
 
 /// <summary>The number of items. Unlike an <see cref="AggregateMeasure{TSource, TState, TValue}"/>, it takes a span in one step.</summary>
-internal sealed class ExactCountMeasure<TSource> : Measure<TSource, long>
+internal sealed class ExactCountMeasure<TSource> : PartMeasure<TSource, long>
 {
-    internal override Traits Traits => new(sizeof(long), MergeRefusal: null, Parallelism: 0);
+    internal override Traits Traits => new(sizeof(long), MergeRefusal: null, Parallelism.Any);
 
     internal override Outline Outline() => Storage.Outline.Of("count");
 
-    internal override Accumulator<TSource, long> Create(Scope scope = default) => new State();
+    protected override PartAccumulator<TSource, long> CreatePart(Scope scope) => new State();
 
-    private sealed class State : Accumulator<TSource, long, State>, IPart
+    private sealed class State : PartAccumulator<TSource, long, State>
     {
         private long _count;
 
@@ -24,11 +24,11 @@ internal sealed class ExactCountMeasure<TSource> : Measure<TSource, long>
 
         public override long Read() => _count;
 
-        public override void Reset(ulong coins) => _count = 0;
+        public override void Reset(ulong randomSeed) => _count = 0;
 
-        public void WritePart(ByteWriter writer) => writer.Number(_count);
+        public override void WritePart(StateWriter writer) => writer.Number(_count);
 
-        public void LoadPart(ref ByteReader reader) => _count = reader.Count("count");
+        public override void LoadPart(ref StateReader reader) => _count = reader.Number("count");
 
         protected override void Merge(State other) => _count = checked(_count + other._count);
     }

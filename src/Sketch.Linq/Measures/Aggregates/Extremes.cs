@@ -39,7 +39,7 @@ internal static class Extremes<T>
                     (ref reader) => values.Read(ref reader))
                 : throw new NotSupportedException(
                     $"The {name} of {type} can't be stored. Select a built-in scalar or a tuple, or use Aggregate with a StateFormat."),
-            new(Unsafe.SizeOf<T?>(), MergeRefusal: null, Parallelism: 0));
+            new(Unsafe.SizeOf<T?>(), MergeRefusal: null, Parallelism.Any));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,13 +17,13 @@ public sealed class StateFormat<TState>
     /// <exception cref="ArgumentException">The name is empty or too long, or has a lone surrogate.</exception>
     public StateFormat(string name, Func<TState, byte[]> toBytes, Func<byte[], TState> fromBytes)
     {
-        StoredState.CheckName(name);
+        StoredText.CheckName(name);
         ArgumentNullException.ThrowIfNull(toBytes);
         ArgumentNullException.ThrowIfNull(fromBytes);
         Codec = Codecs.Foreign(
             $"aggregate \"{name}\"",
             state => toBytes(state) ?? throw new InvalidOperationException(
-                $"The toBytes of the format \"{StoredState.Quote(name)}\" returned null. Return an empty array for an empty state."),
+                $"The toBytes of the format \"{StoredText.Quote(name)}\" returned null. Return an empty array for an empty state."),
             fromBytes);
     }
 

@@ -8,7 +8,7 @@ internal static class Sums<TSum, TNumber, TMean>
     where TSum : struct, ISum<TSum, TNumber, TMean>
     where TMean : struct
 {
-    private static Traits Traits => new(Unsafe.SizeOf<(TSum, long)>(), MergeRefusal: null, Parallelism: TSum.IsExact ? 0 : 1);
+    private static Traits Traits => new(Unsafe.SizeOf<(TSum, long)>(), MergeRefusal: null, TSum.IsExact ? Parallelism.Any : Parallelism.OneThread);
 
     public static Measure<TSource, TNumber> Sum<TSource>(Func<TSource, TNumber> selector)
     {
@@ -47,7 +47,7 @@ internal static class Sums<TSum, TNumber, TMean>
         {
             TSum sum = TSum.Read(ref reader);
             long count = reader.Number("count", 1, long.MaxValue);
-            StoredState.RequireNoOverflow("its average is larger than any of its numbers can be", () => sum.MeanOf(count));
+            StateReader.RequireNoOverflow("its average is larger than any of its numbers can be", () => sum.MeanOf(count));
             return (sum, count);
         }
     }

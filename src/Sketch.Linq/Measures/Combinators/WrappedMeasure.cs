@@ -20,28 +20,28 @@ internal abstract class WrappedMeasure<TSource, TItem, TInner, TValue>(Measure<T
 
     protected abstract TValue Read(SlidingWindow<TItem, TInner> window);
 
-    protected abstract class Wrapper(Accumulator<TItem, TInner> inner) : Accumulator<TSource, TValue, Wrapper>
+    protected abstract class Wrapper(Accumulator<TItem, TInner> inner) : Accumulator<TSource, TValue>
     {
         public Accumulator<TItem, TInner> Inner => inner;
 
-        public sealed override void Reset(ulong coins) => inner.Reset(coins);
+        public sealed override void Reset(ulong randomSeed) => inner.Reset(randomSeed);
 
         public sealed override void ListParts(List<IPart> parts) => inner.ListParts(parts);
 
-        protected sealed override void Merge(Wrapper other) => inner.Merge(other.Inner);
+        public sealed override void Merge(Accumulator<TSource, TValue> other) => inner.Merge(((Wrapper)other).Inner);
     }
 
     private sealed class Window(WrappedMeasure<TSource, TItem, TInner, TValue> measure, SlidingWindow<TItem, TInner> inner)
         : SlidingWindow<TSource, TValue>
     {
-        public override void Push(long step, Accumulator<TSource, TValue> pane) => inner.Push(step, Wrapper.From(pane).Inner);
+        public override void Push(long step, Accumulator<TSource, TValue> state) => inner.Push(step, ((Wrapper)state).Inner);
 
         public override void DropBefore(long step) => inner.DropBefore(step);
 
         public override TValue Read() => measure.Read(inner);
 
         public override void CopyTo(Accumulator<TSource, TValue> total, long firstStep) =>
-            inner.CopyTo(Wrapper.From(total).Inner, firstStep);
+            inner.CopyTo(((Wrapper)total).Inner, firstStep);
 
         public override void ListParts(List<IPart> parts) => inner.ListParts(parts);
     }

@@ -24,7 +24,7 @@ internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFir
         new Window(first.CreateWindow(scope), second.CreateWindow(scope));
 
     private sealed class State(Accumulator<TSource, TFirst> first, Accumulator<TSource, TSecond> second)
-        : Accumulator<TSource, (TFirst, TSecond), State>
+        : Accumulator<TSource, (TFirst, TSecond)>
     {
         public Accumulator<TSource, TFirst> First => first;
 
@@ -57,10 +57,10 @@ internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFir
 
         public override (TFirst, TSecond) Read() => (first.Read(), second.Read());
 
-        public override void Reset(ulong coins)
+        public override void Reset(ulong randomSeed)
         {
-            first.Reset(coins);
-            second.Reset(coins);
+            first.Reset(randomSeed);
+            second.Reset(randomSeed);
         }
 
         public override void ListParts(List<IPart> parts)
@@ -69,20 +69,20 @@ internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFir
             second.ListParts(parts);
         }
 
-        protected override void Merge(State other)
+        public override void Merge(Accumulator<TSource, (TFirst, TSecond)> other)
         {
-            first.Merge(other.First);
-            second.Merge(other.Second);
+            first.Merge(((State)other).First);
+            second.Merge(((State)other).Second);
         }
     }
 
     private sealed class Window(SlidingWindow<TSource, TFirst> first, SlidingWindow<TSource, TSecond> second)
         : SlidingWindow<TSource, (TFirst, TSecond)>
     {
-        public override void Push(long step, Accumulator<TSource, (TFirst, TSecond)> pane)
+        public override void Push(long step, Accumulator<TSource, (TFirst, TSecond)> state)
         {
-            first.Push(step, State.From(pane).First);
-            second.Push(step, State.From(pane).Second);
+            first.Push(step, ((State)state).First);
+            second.Push(step, ((State)state).Second);
         }
 
         public override void DropBefore(long step)
@@ -95,8 +95,8 @@ internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFir
 
         public override void CopyTo(Accumulator<TSource, (TFirst, TSecond)> total, long firstStep)
         {
-            first.CopyTo(State.From(total).First, firstStep);
-            second.CopyTo(State.From(total).Second, firstStep);
+            first.CopyTo(((State)total).First, firstStep);
+            second.CopyTo(((State)total).Second, firstStep);
         }
 
         public override void ListParts(List<IPart> parts)

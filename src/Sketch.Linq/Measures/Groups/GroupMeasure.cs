@@ -12,23 +12,23 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
     : Measure<TSource, IReadOnlyDictionary<TGroup, TValue>>
 {
     internal override Traits Traits =>
-        inner.Traits.And(new(MaxBytes: 0, MergeRefusal: null, Parallelism: 0, grouping.MaxGroups, KeepsKeys: true));
+        inner.Traits.And(new(MaxBytes: 0, MergeRefusal: null, Parallelism.Any, grouping.MaxGroups, KeepsKeys: true));
 
     internal override Outline Outline() => Storage.Outline.Of($"for each {grouping.Codec.Name}", inner.Outline());
 
     internal override Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> Create(Scope scope = default) =>
-        new State(grouping, inner, scope with { Groups = TallyIn(scope) });
+        new State(grouping, inner, scope with { Population = Population.Many, Groups = LimitIn(scope) });
 
     internal override SlidingWindow<TSource, IReadOnlyDictionary<TGroup, TValue>> CreateWindow(Scope scope = default) =>
-        new GroupWindow<TSource, TGroup, TValue>(grouping, inner, TallyIn(scope));
+        new GroupWindow<TSource, TGroup, TValue>(grouping, inner, LimitIn(scope));
 
-    private GroupTally TallyIn(Scope scope) => scope.Groups ?? new(Traits.MaxGroups);
+    private GroupLimit LimitIn(Scope scope) => scope.Groups ?? new(Traits.MaxGroups);
 
     public sealed class State(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, Scope scope)
-        : Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>, State>, IPart
+        : PartAccumulator<TSource, IReadOnlyDictionary<TGroup, TValue>, State>
     {
         private readonly Func<TSource, TGroup> _groupOf = grouping.GroupOf;
-        private ulong _coins;
+        private ulong _randomSeed;
 
         public GroupDictionary<TGroup, Accumulator<TSource, TValue>> Groups { get; } =
             grouping.NewDictionary<Accumulator<TSource, TValue>>();
@@ -73,7 +73,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
 
         public override IReadOnlyDictionary<TGroup, TValue> Read() => Groups.Map(static state => state.Read());
 
-        public override void Reset(ulong coins)
+        public override void Reset(ulong randomSeed)
         {
             // Only the outermost is ever reset with groups in it, and those within it go too.
             if (Groups.Count > 0)
@@ -82,14 +82,14 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
                 scope.Groups!.Count = 0;
             }
 
-            _coins = coins;
+            _randomSeed = randomSeed;
         }
 
-        public void WritePart(ByteWriter writer) => grouping.Write(writer, Groups, state => state.Write(writer));
+        public override void WritePart(StateWriter writer) => grouping.Write(writer, Groups, state => writer.Parts(state));
 
-        public void LoadPart(ref ByteReader reader)
+        public override void LoadPart(ref StateReader reader)
         {
-            for (long count = reader.Number("number of groups", 0, reader.Remaining); count > 0; count--)
+            for (long count = reader.Length("number of groups"); count > 0; count--)
             {
                 TGroup group = grouping.Read(ref reader, Groups);
                 if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? first))
@@ -98,7 +98,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
                 }
                 else
                 {
-                    Of(group).Load(ref reader);
+                    reader.Parts(Of(group));
                 }
             }
         }
@@ -111,17 +111,17 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
         }
 
-        private void LoadRepeat(ref ByteReader reader, Accumulator<TSource, TValue> first)
+        private void LoadRepeat(ref StateReader reader, Accumulator<TSource, TValue> first)
         {
             Accumulator<TSource, TValue> repeat = inner.Create();
-            repeat.Load(ref reader);
+            reader.Parts(repeat);
             try
             {
                 first.Merge(repeat);
             }
             catch (OverflowException)
             {
-                throw reader.Damaged("its groups of one content add up to more than a sketch can take");
+                throw reader.Bytes.Damaged("its groups of one content add up to more than a sketch can take");
             }
         }
 
@@ -195,7 +195,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
         private Accumulator<TSource, TValue> NewState()
         {
             Accumulator<TSource, TValue> state = inner.Create(scope);
-            state.Reset(SplitMix.Hash((ulong)Groups.Count + 1, _coins));
+            state.Reset(SplitMix.Hash((ulong)Groups.Count + 1, _randomSeed));
             return state;
         }
     }

@@ -7,19 +7,19 @@ namespace Sketch.Linq.Measures;
 
 /// <summary>A sliding window for each group that has items in it, so that a step never merges whole dictionaries.</summary>
 internal sealed class GroupWindow<TSource, TGroup, TValue>(
-    Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, GroupTally tally)
-    : SlidingWindow<TSource, IReadOnlyDictionary<TGroup, TValue>>, IPart
+    Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, GroupLimit limit)
+    : PartWindow<TSource, IReadOnlyDictionary<TGroup, TValue>>
 {
     private readonly GroupDictionary<TGroup, Member> _groups = grouping.NewDictionary<Member>();
 
-    public override void Push(long step, Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> pane)
+    public override void Push(long step, Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> closed)
     {
-        foreach ((TGroup group, Accumulator<TSource, TValue> state) in GroupMeasure<TSource, TGroup, TValue>.State.From(pane).Groups)
+        foreach ((TGroup group, Accumulator<TSource, TValue> state) in ((GroupMeasure<TSource, TGroup, TValue>.State)closed).Groups)
         {
             int place = _groups.PlaceOf(group);
             if (place < 0)
             {
-                grouping.RequireRoom(place = _groups.Count, tally);
+                grouping.RequireRoom(place = _groups.Count, limit);
                 Enter(group, step);
             }
 
@@ -41,7 +41,7 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
         if (gone > 0)
         {
             _groups.Keep(member => member.LastStep >= step);
-            tally.Count -= gone;
+            limit.Count -= gone;
         }
     }
 
@@ -51,11 +51,11 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
     {
         foreach ((TGroup group, Member member) in _groups.Where(entry => entry.Value.LastStep >= firstStep))
         {
-            member.CopyTo(GroupMeasure<TSource, TGroup, TValue>.State.From(total).Of(group), firstStep);
+            member.CopyTo(((GroupMeasure<TSource, TGroup, TValue>.State)total).Of(group), firstStep);
         }
     }
 
-    public void WritePart(ByteWriter writer)
+    public override void WritePart(StateWriter writer)
     {
         List<KeyValuePair<TGroup, Member>> windows = new(_groups.Count);
         foreach ((TGroup group, Member member) in _groups)
@@ -66,29 +66,29 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
 
         grouping.Write(writer, windows, member =>
         {
-            writer.Signed(member.LastStep);
-            member.Window.Write(writer);
+            writer.Step(member.LastStep);
+            writer.Parts(member.Window);
         });
     }
 
-    public void LoadPart(ref ByteReader reader)
+    public override void LoadPart(ref StateReader reader)
     {
-        for (long count = reader.Number("number of groups", 0, reader.Remaining); count > 0; count--)
+        for (long count = reader.Length("number of groups"); count > 0; count--)
         {
             TGroup group = grouping.Read(ref reader, _groups);
             long lastStep = reader.Step();
             int place = _groups.PlaceOf(group);
-            (place < 0 ? Enter(group, lastStep) : _groups.ByPlace[place].AddRepeat(new(NewWindow(), lastStep))).Window.Load(ref reader);
+            reader.Parts((place < 0 ? Enter(group, lastStep) : _groups.ByPlace[place].AddRepeat(new(NewWindow(), lastStep))).Window);
         }
     }
 
     private Member Enter(TGroup group, long step)
     {
-        tally.Count++;
+        limit.Count++;
         return _groups.Add(group, new(NewWindow(), step));
     }
 
-    private SlidingWindow<TSource, TValue> NewWindow() => inner.CreateWindow(new(Groups: tally));
+    private SlidingWindow<TSource, TValue> NewWindow() => inner.CreateWindow(new(Population.Many, limit));
 
     private TValue Read(Member member)
     {

@@ -28,15 +28,15 @@ internal sealed class Grouping<TSource, TGroup>(
     public TGroup Own(TGroup group) => _copy is null ? group : _copy(group);
 
     /// <summary>Refuses one more group beside <paramref name="siblings"/> others, if either limit is reached.</summary>
-    public void RequireRoom(int siblings, GroupTally tally)
+    public void RequireRoom(int siblings, GroupLimit limit)
     {
-        if (siblings >= MaxGroups || tally.Count >= tally.Most)
+        if (siblings >= MaxGroups || limit.Count >= limit.Most)
         {
-            throw GroupTally.TooMany(siblings >= MaxGroups ? MaxGroups : tally.Most, ", nested ones included");
+            throw GroupLimit.TooMany(siblings >= MaxGroups ? MaxGroups : limit.Most, ", nested ones included");
         }
     }
 
-    public void Write<TState>(ByteWriter writer, IReadOnlyCollection<KeyValuePair<TGroup, TState>> groups, Action<TState> write)
+    public void Write<TState>(StateWriter writer, IReadOnlyCollection<KeyValuePair<TGroup, TState>> groups, Action<TState> write)
     {
         writer.Number(groups.Count);
         foreach ((TGroup group, TState state) in groups)
@@ -51,9 +51,9 @@ internal sealed class Grouping<TSource, TGroup>(
     /// Only a group that holds a buffer may be among <paramref name="groups"/> already. Release 1.2 told such groups apart by where
     /// they pointed, so it stored several with one content, and the caller must merge them.
     /// </remarks>
-    public TGroup Read<TState>(ref ByteReader reader, GroupDictionary<TGroup, TState> groups)
+    public TGroup Read<TState>(ref StateReader reader, GroupDictionary<TGroup, TState> groups)
     {
-        TGroup group = Codec.Read(ref reader);
+        TGroup group = Codec.Read(ref reader.Bytes);
         reader.Require(
             Buffers.Comparer<TGroup>() is not null || !groups.ContainsKey(group),
             "two of its groups are equal under this query's comparer");

@@ -10,29 +10,29 @@ namespace Sketch.Linq.Measures;
 /// <summary>Another measure, of each key in a random sample.</summary>
 internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
     Func<TSource, TKey> keySelector, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, int parallelism)
-    : Measure<TSource, KeySample<TKey, TValue>>
+    : PartMeasure<TSource, KeySample<TKey, TValue>>
 {
     // About what an accumulator with few items takes.
     private const int BytesPerState = 100;
 
     // A key's groups go when it does, so they are counted for each key, and not with those around the sample.
     internal override Traits Traits => (inner.Traits with { MaxGroups = 0, KeepsKeys = true })
-        .And(new(HashSample<Member>.BytesFor(samples) + (samples * BytesPerState), null, parallelism));
+        .And(new(HashSample<Member>.BytesFor(samples) + (samples * BytesPerState), null, new(parallelism)));
 
     internal override Outline Outline() => Storage.Outline.Of(
-        FormattableString.Invariant($"for each of {samples} sampled {keys.Hasher.Describe()} as {keys.Codec.Name}"), inner.Outline());
+        FormattableString.Invariant($"for each of {samples} sampled {keys.Hasher.StoredName()} as {keys.Codec.Name}"), inner.Outline());
 
-    internal override Accumulator<TSource, KeySample<TKey, TValue>> Create(Scope scope = default) =>
+    protected override PartAccumulator<TSource, KeySample<TKey, TValue>> CreatePart(Scope scope) =>
         new State(keySelector, keys, inner, samples, delta, scope.LimitsMerges);
 
     private readonly record struct Member(TKey Key, Accumulator<TSource, TValue> State);
 
     private sealed class State(
         Func<TSource, TKey> keyOf, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, bool limitsMerges)
-        : Accumulator<TSource, KeySample<TKey, TValue>, State>, IPart, IThinnable
+        : PartAccumulator<TSource, KeySample<TKey, TValue>, State>, IThinnable
     {
         private readonly HashSample<Member> _sample = new(samples);
-        private ulong _coins;
+        private ulong _randomSeed;
 
         public override void Add(TSource item)
         {
@@ -55,15 +55,15 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
             return new(values, new(_sample.Limit, delta));
         }
 
-        public override void Reset(ulong coins)
+        public override void Reset(ulong randomSeed)
         {
             _sample.Clear();
-            _coins = coins;
+            _randomSeed = randomSeed;
         }
 
         public void Thin(IEnumerable<IPart> older) => _sample.Thin(older.Select(part => ((State)part)._sample));
 
-        public void WritePart(ByteWriter writer)
+        public override void WritePart(StateWriter writer)
         {
             Member[] members = InOrder();
             writer.UInt64(_sample.Limit);
@@ -71,21 +71,21 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
             foreach ((TKey key, Accumulator<TSource, TValue> state) in members)
             {
                 keys.Codec.Write(writer, key);
-                state.Write(writer);
+                writer.Parts(state);
             }
         }
 
-        public void LoadPart(ref ByteReader reader)
+        public override void LoadPart(ref StateReader reader)
         {
-            _sample.Lower(reader.UInt64());
+            _sample.Lower(reader.Bytes.UInt64());
             for (long count = reader.Number("number of sampled keys", 0, samples); count > 0; count--)
             {
-                TKey key = keys.Codec.Read(ref reader);
+                TKey key = keys.Codec.Read(ref reader.Bytes);
                 ulong hash = keys.Hash(key);
                 bool isInPlace = keys.HadOtherHashes ? _sample.Find(hash) < 0 : _sample.Hashes is not [.., ulong last] || last < hash;
                 reader.Require(hash <= _sample.Limit && isInPlace, "its keys are not the sample that their hashes would give");
                 Accumulator<TSource, TValue> state = NewState(hash);
-                state.Load(ref reader);
+                reader.Parts(state);
                 _sample.Add(hash, new(key, state));
             }
         }
@@ -117,8 +117,8 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
 
         private Accumulator<TSource, TValue> NewState(ulong hash)
         {
-            Accumulator<TSource, TValue> state = inner.Create(new(IsOneOfMany: true, LimitsMerges: limitsMerges));
-            state.Reset(SplitMix.Hash(hash, _coins));
+            Accumulator<TSource, TValue> state = inner.Create(new(Population.Many, LimitsMerges: limitsMerges));
+            state.Reset(SplitMix.Hash(hash, _randomSeed));
             return state;
         }
 

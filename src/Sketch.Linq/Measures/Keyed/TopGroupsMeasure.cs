@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
+using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Samples;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
@@ -16,7 +17,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
     int count,
     int samples,
     double delta,
-    TopGroupsOptions<TGroup, TKey> options) : Measure<TSource, IReadOnlyList<KeyEstimate<TGroup>>>
+    TopGroupsOptions<TGroup, TKey> options) : PartMeasure<TSource, IReadOnlyList<KeyEstimate<TGroup>>>
 {
     // These bits of a pair's hash are its group's, which shows a group that has changed at no cost in memory.
     private const ulong GroupBits = 0xFF;
@@ -30,12 +31,12 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         new(new(options.Groups ?? DefaultEncoder<TGroup>.Get(), options.Seed), options.JsonTypeInfo);
     private readonly KeyBlocks<TKey> _keys = new(new(options.Keys ?? DefaultEncoder<TKey>.Get(), options.Seed));
 
-    internal override Traits Traits => new(HashSample<TGroup>.BytesFor(_samples), MergeRefusal: null, Parallelism: 0, KeepsKeys: true);
+    internal override Traits Traits => new(HashSample<TGroup>.BytesFor(_samples), MergeRefusal: null, Parallelism.Any, KeepsKeys: true);
 
     internal override Outline Outline() => Storage.Outline.Of(FormattableString.Invariant(
-        $"top groups of {_groups.Hasher.Describe()} as {_groups.Codec.Name} by {_keys.Hasher.Describe()}, {_samples} sampled"));
+        $"top groups of {_groups.Hasher.StoredName()} as {_groups.Codec.Name} by {_keys.Hasher.StoredName()}, {_samples} sampled"));
 
-    internal override Accumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>> Create(Scope scope = default) => new State(this);
+    protected override PartAccumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>> CreatePart(Scope scope) => new State(this);
 
     // Stored samples depend on these bits, so they never change.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,7 +62,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
     }
 
     private sealed class State(TopGroupsMeasure<TSource, TGroup, TKey> measure)
-        : Accumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>, State>, IPart, IThinnable
+        : PartAccumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>, State>, IThinnable
     {
         private readonly HashSample<TGroup> _sample = new(measure._samples);
 
@@ -94,44 +95,40 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override IReadOnlyList<KeyEstimate<TGroup>> Read()
         {
-            // The hash breaks ties, as no order of the items changes it.
-            PriorityQueue<int, (int Caught, ulong Hash)> leaders = new();
-            (int Caught, ulong Hash) least = default;
             int total = _sample.Trimmed().Hashes.Length;
-            (ulong[] groups, int[] counts) = (ArrayPool<ulong>.Shared.Rent(total), ArrayPool<int>.Shared.Rent(total));
+            ulong[] groups = ArrayPool<ulong>.Shared.Rent(total);
+            int[] counts = ArrayPool<int>.Shared.Rent(total);
             CountGroups(groups, counts.AsSpan(0, total));
+            var leaders = new Leaders(measure._count);
             for (int place = 0; place < total; place++)
             {
-                if (counts[place] > least.Caught || (counts[place] == least.Caught && groups[place] > least.Hash && counts[place] > 0))
+                if (counts[place] > 0)
                 {
-                    leaders.Enqueue(place, (counts[place], groups[place]));
-                    if (leaders.Count > measure._count)
-                    {
-                        leaders.TryDequeue(out _, out least);
-                    }
+                    // The hash breaks ties, as no order of the items changes it.
+                    leaders.Offer(place, counts[place], tieBreak: groups[place]);
                 }
+            }
+
+            Func<int, Estimate> sizeOf = new Sampling(_sample.Limit, measure._delta).OfGroups(total);
+            List<KeyEstimate<TGroup>> top = [];
+            (int Caught, Estimate Size) last = default;
+            foreach (int place in leaders.Take())
+            {
+                // Bounds take a search, and a long list has many ties.
+                last = counts[place] == last.Caught ? last : (counts[place], sizeOf(counts[place]));
+                top.Add(new(measure._groups.Own(_sample.Payloads[place]), last.Size));
             }
 
             ArrayPool<ulong>.Shared.Return(groups);
             ArrayPool<int>.Shared.Return(counts);
-            Func<int, Estimate> sizeOf = new Sampling(_sample.Limit, measure._delta).OfGroups(total);
-            var top = new KeyEstimate<TGroup>[leaders.Count];
-            (int caught, Estimate size) = (0, default);
-            while (leaders.TryDequeue(out int place, out least))
-            {
-                // Bounds take a search, and a long list has many ties.
-                (caught, size) = (least.Caught, least.Caught == caught ? size : sizeOf(least.Caught));
-                top[leaders.Count] = new(measure._groups.Own(_sample.Payloads[place]), size);
-            }
-
             return [.. top];
         }
 
-        public override void Reset(ulong coins) => _sample.Clear();
+        public override void Reset(ulong randomSeed) => _sample.Clear();
 
         public void Thin(IEnumerable<IPart> older) => _sample.Thin(older.Select(part => ((State)part)._sample));
 
-        public void WritePart(ByteWriter writer)
+        public override void WritePart(StateWriter writer)
         {
             var pairs = new (ulong Group, ulong Pair, int Place)[_sample.Trimmed().Hashes.Length];
             for (int place = 0; place < pairs.Length; place++)
@@ -158,15 +155,15 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             }
         }
 
-        public void LoadPart(ref ByteReader reader)
+        public override void LoadPart(ref StateReader reader)
         {
-            _sample.Lower(reader.UInt64());
+            _sample.Lower(reader.Bytes.UInt64());
             for (long left = reader.Number("number of sampled pairs", 0, measure._samples), count; left > 0; left -= count)
             {
-                TGroup group = measure._groups.Codec.Read(ref reader);
+                TGroup group = measure._groups.Codec.Read(ref reader.Bytes);
                 ulong hash = measure._groups.Hash(group);
                 bool hadOtherHash = measure._groups.HadOtherHashes;
-                foreach (ulong stored in HashList.Read(ref reader, count = reader.Number("number of a group's pairs", 1, left)))
+                foreach (ulong stored in HashList.Read(ref reader.Bytes, count = reader.Number("number of a group's pairs", 1, left)))
                 {
                     // A pair is as random with the bits of its group's present hash as it was with those of the former one.
                     ulong pair = hadOtherHash ? (stored & ~GroupBits) | (hash & GroupBits) : stored;

@@ -11,7 +11,7 @@ internal sealed class CountMeasure<TSource, TSketch, TValue>(
     : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)
     where TSketch : class, ICountSink, ISketch<TSketch>
 {
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
 
     private sealed class State(CountMeasure<TSource, TSketch, TValue> measure) : SketchAccumulator<TSource, TSketch, TValue>(measure)
     {

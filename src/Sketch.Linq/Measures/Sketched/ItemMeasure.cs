@@ -13,7 +13,7 @@ internal sealed class ItemMeasure<TSource, TSketch, TValue>(
     : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec: null)
     where TSketch : class, ISketch<TSketch>
 {
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this, add);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this, add);
 
     private sealed class State(ItemMeasure<TSource, TSketch, TValue> measure, Func<TSketch, TSource, bool> add)
         : SketchAccumulator<TSource, TSketch, TValue>(measure)

@@ -23,7 +23,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
     /// <param name="measure">The measure.</param>
     /// <param name="mostHeld">The most keys to hold without a sketch. That is many if it is one of many groups or steps.</param>
     public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, int mostHeld)
-        : Accumulator<TSource, TValue, State>, IPart
+        : PartAccumulator<TSource, TValue, State>
     {
         private KeyBuffer _buffer = new();
         private Stage _stage;
@@ -82,14 +82,14 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
             return measure.Read(held.Sketch);
         }
 
-        public override void Reset(ulong coins)
+        public override void Reset(ulong randomSeed)
         {
             _buffer.Take();
             (IsSketched ? _sketch : null)?.Clear();
             _stage = Stage.Held;
         }
 
-        public void WritePart(ByteWriter writer)
+        public override void WritePart(StateWriter writer)
         {
             if (IsSketched)
             {
@@ -101,7 +101,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
             measure.Codec.Write(writer, held.Sketch);
         }
 
-        public void LoadPart(ref ByteReader reader) => (_sketch, _stage) = (measure.Codec.Read(ref reader), Stage.Sketched);
+        public override void LoadPart(ref StateReader reader) => (_sketch, _stage) = (measure.Codec.Read(ref reader.Bytes), Stage.Sketched);
 
         public void CopyWaitingHashes(Span<ulong> hashes)
         {

@@ -23,8 +23,8 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
     // Keys are cheaper to hold than to sketch, for as long as they take less room than a sketch can.
     private int MostHeld => (int)Math.Clamp(Plan.MaxBytes / sizeof(ulong), KeyBuffer.Few, 1 << 16);
 
-    protected override string Describe() => $"{base.Describe()} of {_keys.Hasher.Describe()}";
+    protected override string StoredName() => $"{base.StoredName()} of {_keys.Hasher.StoredName()}";
 
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) =>
-        new State(this, mostHeld: scope == default ? KeyBuffer.Few : MostHeld);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) =>
+        new State(this, mostHeld: scope.Population == Population.Few ? KeyBuffer.Few : MostHeld);
 }

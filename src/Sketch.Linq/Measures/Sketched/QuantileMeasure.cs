@@ -12,7 +12,7 @@ internal sealed class QuantileMeasure<TSource, TValue>(
 {
     private readonly Func<TSource, double> _valueOf = valueSelector ?? throw new ArgumentNullException(nameof(valueSelector));
 
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
 
     private sealed class State(QuantileMeasure<TSource, TValue> measure) : SketchAccumulator<TSource, QuantileSketch, TValue>(measure)
     {

@@ -6,22 +6,22 @@ namespace Sketch.Linq.Measures;
 
 /// <summary>An accumulator around one sketch. Whatever it holds back, <see cref="Flush"/> hands over before the sketch is used.</summary>
 internal abstract class SketchAccumulator<TSource, TSketch, TValue>(SketchMeasure<TSource, TSketch, TValue> measure)
-    : Accumulator<TSource, TValue, SketchAccumulator<TSource, TSketch, TValue>>, IPart
+    : PartAccumulator<TSource, TValue, SketchAccumulator<TSource, TSketch, TValue>>
     where TSketch : class, ISketch<TSketch>
 {
     protected TSketch Sketch { get; private set; } = measure.Plan.Create();
 
     public sealed override TValue Read() => measure.Read(Flushed());
 
-    public sealed override void Reset(ulong coins)
+    public sealed override void Reset(ulong randomSeed)
     {
         Flushed().Clear();
-        Sketch.UseCoins(coins);
+        Sketch.Reseed(randomSeed);
     }
 
-    public void WritePart(ByteWriter writer) => measure.Codec.Write(writer, Flushed());
+    public override void WritePart(StateWriter writer) => measure.Codec.Write(writer, Flushed());
 
-    public void LoadPart(ref ByteReader reader) => Sketch = measure.Codec.Read(ref reader);
+    public override void LoadPart(ref StateReader reader) => Sketch = measure.Codec.Read(ref reader.Bytes);
 
     protected sealed override void Merge(SketchAccumulator<TSource, TSketch, TValue> other) => Flushed().Merge(other.Flushed());
 

@@ -9,11 +9,11 @@ namespace Sketch.Linq.Measures;
 /// <param name="read">Gives a result that shares nothing with the sketch.</param>
 /// <param name="codec">Stores a sketch, or is null if it can't be stored.</param>
 internal abstract class SketchMeasure<TSource, TSketch, TValue>(
-    string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec) : Measure<TSource, TValue>
+    string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec) : PartMeasure<TSource, TValue>
     where TSketch : class, ISketch<TSketch>
 {
-    /// <summary>Above 1 only if the state doesn't depend on the order of the items.</summary>
-    public int Parallelism { get; init; } = 1;
+    /// <summary>Set it only for a sketch whose state doesn't depend on the order of the items.</summary>
+    public Parallelism Parallelism { get; init; } = Parallelism.OneThread;
 
     public ISketchPlan<TSketch> Plan => plan;
 
@@ -25,7 +25,7 @@ internal abstract class SketchMeasure<TSource, TSketch, TValue>(
 
     public TValue Read(TSketch sketch) => read(sketch);
 
-    internal sealed override Outline Outline() => Storage.Outline.Of(Describe());
+    internal sealed override Outline Outline() => Storage.Outline.Of(StoredName());
 
-    protected virtual string Describe() => Codec.Describe();
+    protected virtual string StoredName() => Codec.StoredName();
 }

@@ -21,9 +21,9 @@ internal sealed class WeightedMeasure<TSource, TKey, TSketch, TValue>(
     private readonly Func<TSource, long> _weightOf = weightSelector ?? throw new ArgumentNullException(nameof(weightSelector));
     private readonly KeyHasher<TKey> _hasher = hasher;
 
-    protected override string Describe() => $"weighted {base.Describe()} of {_hasher.Describe()}";
+    protected override string StoredName() => $"weighted {base.StoredName()} of {_hasher.StoredName()}";
 
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
 
     private sealed class State(WeightedMeasure<TSource, TKey, TSketch, TValue> measure)
         : SketchAccumulator<TSource, TSketch, TValue>(measure)

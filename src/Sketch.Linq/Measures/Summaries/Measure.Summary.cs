@@ -21,7 +21,7 @@ public abstract partial class Measure<TSource, TValue>
     public Summary<TSource, TValue> LoadSummary(ReadOnlySpan<byte> bytes)
     {
         Accumulator<TSource, TValue> state = Merging().Create();
-        SummaryHeader.Load(bytes, state.Load);
+        SummaryHeader.Load(bytes, (ref reader) => reader.Parts(state));
         return new(this, state);
     }
 

@@ -76,7 +76,7 @@ public sealed class Summary<TSource, TValue>
     /// <summary>Stores the summary, for <see cref="Measure{TSource, TValue}.LoadSummary"/> to load.</summary>
     /// <returns>The bytes.</returns>
     /// <exception cref="NotSupportedException">A part of the measure can't be stored.</exception>
-    public byte[] ToBytes() => _measure.SummaryHeader.Write(State.Write);
+    public byte[] ToBytes() => _measure.SummaryHeader.Write(State);
 
     // Only stored bytes can tell whether a measure that was built apart is the same one.
     private Summary<TSource, TValue> Ours(Summary<TSource, TValue> other)

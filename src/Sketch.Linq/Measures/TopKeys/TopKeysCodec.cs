@@ -10,7 +10,7 @@ internal sealed class TopKeysCodec<TKey>(TopKeysPlan<TKey> plan, bool takesAnySi
 {
     private KeyCodec<TKey> Keys => plan.Keys.Codec;
 
-    public override string Describe()
+    public override string StoredName()
     {
         plan.Hasher.RequirePortable();
         return $"top keys of {plan.Hasher.Encoder.Name} as {Keys.Name}";
@@ -34,7 +34,7 @@ internal sealed class TopKeysCodec<TKey>(TopKeysPlan<TKey> plan, bool takesAnySi
     {
         int kept = (int)reader.Number("number of kept keys", 2, TopKeysPlan<TKey>.MostKept);
         reader.Require(takesAnySize || kept == plan.Kept, "its top keys have another size than it says");
-        long total = reader.Number("total weight", 0, long.MaxValue);
+        long total = reader.Number("total weight");
         long floor = reader.Number("floor", 0, total);
         List<Counter<TKey>> counters = [];
         for (long count = reader.Number("number of keys", floor > 0 ? kept : 0, 2 * kept); count > 0; count--)

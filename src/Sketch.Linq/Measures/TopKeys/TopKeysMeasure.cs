@@ -16,9 +16,9 @@ internal sealed class TopKeysMeasure<TSource, TKey, TValue>(
     private readonly Func<TSource, long>? _weightOf = weightSelector;
     private readonly TopKeysPlan<TKey> _plan = plan;
 
-    protected override string Describe() => $"{(_weightOf is null ? "" : "weighted ")}{base.Describe()}, {_plan.Kept} kept";
+    protected override string StoredName() => $"{(_weightOf is null ? "" : "weighted ")}{base.StoredName()}, {_plan.Kept} kept";
 
-    internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(this);
+    protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
 
     private sealed class State(TopKeysMeasure<TSource, TKey, TValue> measure)
         : SketchAccumulator<TSource, MisraGries<TKey>, TValue>(measure)

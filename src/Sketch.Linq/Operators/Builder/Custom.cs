@@ -38,7 +38,7 @@ public sealed partial class MeasureBuilder<TSource>
             merge,
             resultSelector,
             () => format?.Codec ?? throw new NotSupportedException("The state of Aggregate can't be stored. Pass it a StateFormat."),
-            new(MaxBytes: 0, MergeRefusal: null, Parallelism: 1),
+            new(MaxBytes: 0, MergeRefusal: null, Parallelism.OneThread),
             mayShare: true));
     }
 
@@ -62,7 +62,7 @@ public sealed partial class MeasureBuilder<TSource>
             static estimator => estimator.Estimate,
             static () => throw new NotSupportedException(
                 "The state of EstimateWith can't be stored. Leave it out of this query, or use Aggregate with a StateFormat."),
-            new(MaxBytes: 0, mergeRefusal, Parallelism: 1)));
+            new(MaxBytes: 0, mergeRefusal, Parallelism.OneThread)));
 
         TEstimator Create()
         {

@@ -26,7 +26,7 @@ public sealed partial class MeasureBuilder<TSource>
                 static sketch => sketch.Read())
             {
                 OfCount = static count => Estimate.Exact(count),
-                Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+                Parallelism = new(SketchOptions<TKey>.ParallelismOf(options)),
             });
         }
 
@@ -63,7 +63,7 @@ public sealed partial class MeasureBuilder<TSource>
         return Filtered(new DistinctMeasure<TSource, TKey, DistinctSketch<TKey>>(
             nameof(ToDistinctSketch), keySelector, hasher, plan, state => new(state.Clone(), hasher))
         {
-            Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+            Parallelism = new(SketchOptions<TKey>.ParallelismOf(options)),
         });
     }
 

@@ -59,7 +59,7 @@ public sealed partial class MeasureBuilder<TSource>
         where TSketch : HashSink, ISketch<TSketch> =>
         Filtered(new KeyMeasure<TSource, TKey, TSketch, TValue>(name, keySelector, hasher, plan, read, codec)
         {
-            Parallelism = plan.MergeRefusal is null ? SketchOptions<TKey>.ParallelismOf(options) : 1,
+            Parallelism = new(plan.MergeRefusal is null ? SketchOptions<TKey>.ParallelismOf(options) : 1),
         });
 
     /// <summary>The same with signed weights, which are all 1 without a selector.</summary>
@@ -76,7 +76,7 @@ public sealed partial class MeasureBuilder<TSource>
         weightSelector is null ? Keyed(name, keySelector, hasher, options, plan, read, codec) :
         Filtered(new WeightedMeasure<TSource, TKey, TSketch, TValue>(name, keySelector, weightSelector, hasher, plan, read, codec)
         {
-            Parallelism = SketchOptions<TKey>.ParallelismOf(options),
+            Parallelism = new(SketchOptions<TKey>.ParallelismOf(options)),
         });
 
     private static Estimate Read<TSketch>(TSketch sketch)

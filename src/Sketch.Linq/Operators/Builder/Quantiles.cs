@@ -43,5 +43,5 @@ public sealed partial class MeasureBuilder<TSource>
 
     private Measure<TSource, TValue> Quantiles<TValue>(
         Func<TSource, double> valueSelector, double epsilon, Func<QuantileSketch, TValue> read) =>
-        Filtered(new QuantileMeasure<TSource, TValue>(valueSelector, new(epsilon), read) { Parallelism = 0 });
+        Filtered(new QuantileMeasure<TSource, TValue>(valueSelector, new(epsilon), read) { Parallelism = Parallelism.Any });
 }

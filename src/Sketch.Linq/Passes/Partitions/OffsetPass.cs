@@ -3,45 +3,40 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Passes;
 
-/// <summary>A pass that takes no timestamps, so that partitions matter to it only for their offsets.</summary>
-internal sealed class OffsetPass<TSource, TValue> : Pass<TSource, TValue>
+/// <summary>Adds partitions to a pass that takes no timestamps. All that they do there is to skip the items that are repeats.</summary>
+internal sealed class OffsetPass<TSource, TValue>(Pass<TSource, TValue> inner, PartitionTable<TSource> partitions) : Pass<TSource, TValue>
 {
-    private readonly Pass<TSource, TValue> _inner;
-    private readonly PartitionTable<TSource> _table;
-
-    public OffsetPass(Pass<TSource, TValue> inner, PartitionTable<TSource> table) => (_inner, _table) = (inner, table);
-
-    public override PartitionTable<TSource> Partitions => _table;
+    public override PartitionTable<TSource> Partitions => partitions;
 
     public override void Begin(Clock clock)
     {
-        _inner.Begin(clock);
-        Due = _inner.Due;
+        inner.Begin(clock);
+        Due = inner.Due;
     }
 
     public override void Advance(Moment now, bool isIdle)
     {
-        _inner.Advance(now, isIdle);
-        Due = _inner.Due;
+        inner.Advance(now, isIdle);
+        Due = inner.Due;
     }
 
-    public override bool Add(TSource item) => _table.TryTake(item, out _) && _inner.Add(item);
+    public override bool Add(TSource item) => partitions.TryTake(item, out _) && inner.Add(item);
 
-    public override bool TryTake(out Emission<TValue> result) => _inner.TryTake(out result);
+    public override bool TryTake(out Emission<TValue> result) => inner.TryTake(out result);
 
-    public override void Untake() => _inner.Untake();
+    public override void Untake() => inner.Untake();
 
-    public override void Complete() => _inner.Complete();
+    public override void Complete() => inner.Complete();
 
-    public override void Write(ByteWriter writer)
+    public override void Write(StateWriter writer)
     {
-        StoredPartitions.Write(writer, _table.All);
-        _inner.Write(writer);
+        partitions.Write(writer);
+        inner.Write(writer);
     }
 
-    public override void Load(ref ByteReader reader)
+    public override void Load(ref StateReader reader)
     {
-        _table.Load(reader);
-        _inner.Load(ref reader);
+        partitions.Load(reader);
+        inner.Load(ref reader);
     }
 }

@@ -3,48 +3,46 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Passes;
 
-/// <summary>The partitions of one pass. It finds each item's, and tells the items that were counted before.</summary>
+/// <summary>The partitions of one pass. It finds each item's partition, and tells by its offset whether it is a repeat.</summary>
 internal sealed class PartitionTable<TSource>
 {
     private const int MostPartitions = Partitioning<TSource>.MostPartitions;
 
-    private readonly Func<TSource, int> _partitionOf;
-    private readonly Func<TSource, long>? _offsetOf;
-    private readonly Action<TSource>? _onSkipped;
-    private readonly Dictionary<int, Partition> _all = [];
+    private readonly Partitioning<TSource> _settings;
+    private readonly Dictionary<int, Partition> _byId = [];
 
-    // Most logs number their partitions from 0, and those need no hashing.
-    private Partition?[] _byNumber = [];
+    // Most logs number their partitions from 0, and those are found here without hashing.
+    private Partition?[] _bySmallId = [];
 
-    public PartitionTable(Partitioning<TSource> partitioning)
+    public PartitionTable(Partitioning<TSource> settings)
     {
-        (_partitionOf, _offsetOf) = (partitioning.PartitionOf, partitioning.OffsetOf);
-        _onSkipped = partitioning.OnSkipped;
-        Array.ForEach(partitioning.Listed, id => Find(id).Standing = Standing.Listed);
+        _settings = settings;
+        Array.ForEach(settings.Listed, id => Find(id).Standing = Standing.Listed);
     }
 
-    public Dictionary<int, Partition>.ValueCollection All => _all.Values;
+    public List<Partition> All { get; } = [];
 
-    public bool HasOffsets => _offsetOf is not null;
+    public bool HasOffsets => _settings.OffsetOf is not null;
 
-    public bool HasSkipHandler => _onSkipped is not null;
+    public bool HasSkipHandler => _settings.OnSkipped is not null;
 
-    /// <summary>How many items of this run were counted before.</summary>
+    /// <summary>How many items of this run were skipped, because they had been counted before.</summary>
     public long Repeats { get; private set; }
 
     /// <returns>False if the item was counted before. Otherwise its offset is noted.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryTake(TSource item, out Partition partition)
     {
-        (int id, Partition?[] byNumber) = (_partitionOf(item), _byNumber);
-        partition = ((uint)id < (uint)byNumber.Length ? byNumber[id] : null) ?? Find(id);
-        if (_offsetOf is not null)
+        int id = _settings.PartitionOf(item);
+        Partition?[] bySmallId = _bySmallId;
+        partition = ((uint)id < (uint)bySmallId.Length ? bySmallId[id] : null) ?? Find(id);
+        if (_settings.OffsetOf is Func<TSource, long> offsetOf)
         {
-            long offset = _offsetOf(item);
+            long offset = offsetOf(item);
             if (offset <= partition.Offset && partition.Offset != Partition.NoOffset)
             {
                 Repeats++;
-                _onSkipped?.Invoke(item);
+                _settings.OnSkipped?.Invoke(item);
                 return false;
             }
 
@@ -54,14 +52,18 @@ internal sealed class PartitionTable<TSource>
         return true;
     }
 
-    /// <summary>One that was listed and no longer is keeps its offset, but is not waited for until it speaks.</summary>
-    public void Load(in ByteReader reader)
+    public void Write(StateWriter writer) => StoredPartitions.Write(writer, All);
+
+    /// <summary>A partition that is no longer listed keeps its offset, but time doesn't wait for it until it sends an item.</summary>
+    public void Load(in StateReader reader)
     {
         foreach (Partition stored in StoredPartitions.Read(reader))
         {
-            Partition ours = _all.Count < MostPartitions || _all.ContainsKey(stored.Id) ? Find(stored.Id) : throw new InvalidDataException(
+            Partition ours = All.Count < MostPartitions || _byId.ContainsKey(stored.Id) ? Find(stored.Id) : throw new InvalidDataException(
                 "The checkpoint's partitions and the listed ones are more than 10,000 together. List the same, or start without it.");
-            (ours.Offset, ours.Latest, ours.AllAheadSince) = (stored.Offset, stored.Latest, stored.AllAheadSince);
+            ours.Offset = stored.Offset;
+            ours.Latest = stored.Latest;
+            ours.AllAheadSince = stored.AllAheadSince;
             ours.Standing = ours.Standing == Standing.Aside && stored.Standing == Standing.Joined ? Standing.Joined : ours.Standing;
         }
     }
@@ -69,17 +71,18 @@ internal sealed class PartitionTable<TSource>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Partition Find(int id)
     {
-        if (_all.TryGetValue(id, out Partition? partition))
+        if (_byId.TryGetValue(id, out Partition? partition))
         {
             return partition;
         }
 
-        partition = _all[id] = _all.Count < MostPartitions ? new(id, Standing.Aside) : throw new InvalidOperationException(
+        partition = _byId[id] = All.Count < MostPartitions ? new(id, Standing.Aside) : throw new InvalidOperationException(
             FormattableString.Invariant($"The partition {id} is one more than the 10,000 that a query may have. Check the selector."));
+        All.Add(partition);
         if (id is >= 0 and < MostPartitions)
         {
-            Array.Resize(ref _byNumber, id < _byNumber.Length ? _byNumber.Length : 2 * (id + 1));
-            _byNumber[id] = partition;
+            Array.Resize(ref _bySmallId, id < _bySmallId.Length ? _bySmallId.Length : 2 * (id + 1));
+            _bySmallId[id] = partition;
         }
 
         return partition;

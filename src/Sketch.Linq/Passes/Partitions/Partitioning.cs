@@ -3,7 +3,7 @@ namespace Sketch.Linq.Passes;
 /// <summary>The checked arguments of a <c>Partitioned</c>.</summary>
 internal sealed record Partitioning<TSource>(Func<TSource, int> PartitionOf, int[] Listed, Func<TSource, long>? OffsetOf)
 {
-    /// <summary>Closing a step looks at each partition.</summary>
+    /// <summary>Closing a step takes a look at each partition, so their number is limited.</summary>
     public const int MostPartitions = 10_000;
 
     /// <summary>Takes the items that are skipped because of their offsets.</summary>

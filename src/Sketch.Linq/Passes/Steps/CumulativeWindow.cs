@@ -10,22 +10,22 @@ internal sealed class CumulativeWindow<TSource, TValue>(Measure<TSource, TValue>
     : SlidingWindow<TSource, TValue>
 {
     private Accumulator<TSource, TValue>? _total;
-    private GroupTally? _groups;
+    private GroupLimit? _groups;
     private long _first;
     private long _last;
 
-    /// <summary>Where the window that ends with a step begins, or null if that is up to an item in a step that is still open.</summary>
+    /// <summary>Where the window that ends with a step begins. It is null while that waits for the first item.</summary>
     public long? FirstStepOf(long last) => grid.FirstStepOf(last) ?? (_total is null ? null : _first);
 
-    public override void Push(long step, Accumulator<TSource, TValue> pane)
+    public override void Push(long step, Accumulator<TSource, TValue> state)
     {
         (_first, _last) = (FirstStepOf(step) ?? step, step);
-        (_total ??= NewTotal()).Merge(pane);
+        (_total ??= NewTotal()).Merge(state);
 
-        // A merge keeps no limit, and this total may never end.
+        // A merge doesn't check the limit on groups, and this total may grow for ever.
         if (_groups!.Most > 0 && _groups.Count > _groups.Most)
         {
-            throw GroupTally.TooMany(_groups.Most, " in a cumulative window, nested and zipped ones included");
+            throw GroupLimit.TooMany(_groups.Most, " in a cumulative window, nested and zipped ones included");
         }
     }
 
@@ -41,24 +41,27 @@ internal sealed class CumulativeWindow<TSource, TValue>(Measure<TSource, TValue>
         }
     }
 
-    public override void Write(ByteWriter writer)
+    public override void ListParts(List<IPart> parts) => _total?.ListParts(parts);
+
+    public override void Write(StateWriter writer)
     {
-        writer.Signed(_total is null ? long.MinValue : _first);
+        writer.Step(_total is null ? null : _first);
         if (_total is not null)
         {
-            writer.Signed(_last);
-            _total.Write(writer);
+            writer.Step(_last);
+            base.Write(writer);
         }
     }
 
-    public override void Load(ref ByteReader reader)
+    public override void Load(ref StateReader reader)
     {
-        if ((_first = reader.StepOrNone()) != long.MinValue)
+        if ((_first = reader.StepOrNone()) != StepNumber.None)
         {
-            reader.Steps!.Check(_first);
+            reader.Steps.Check?.Invoke(_first);
             _last = reader.Step();
             reader.Require(_first <= _last && _first == (grid.FirstStepOf(_last) ?? _first), "its total didn't begin with this period");
-            (_total = NewTotal()).Load(ref reader);
+            _total = NewTotal();
+            base.Load(ref reader);
         }
     }
 

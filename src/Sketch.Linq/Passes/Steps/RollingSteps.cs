@@ -5,66 +5,78 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Passes;
 
-/// <summary>Each step's result covers the last few steps. Only steps with items take memory, and a gap is crossed in one jump.</summary>
+/// <summary>
+/// The steps of <c>Rolling</c>, where each result covers the last few steps. Only steps with items take memory, and a gap of empty
+/// windows is crossed in one jump.
+/// </summary>
 /// <param name="measure">What to compute.</param>
-/// <param name="panes">The steps in a window.</param>
-/// <param name="emptyWindows">How many windows of a gap to emit before the jump.</param>
-/// <param name="totals">Says how far back windows reach, if they are cumulative. They then come when those of one step would.</param>
+/// <param name="length">The number of steps in a window.</param>
+/// <param name="emptyWindows">How many empty windows of a gap get a result before the jump.</param>
+/// <param name="cumulative">For cumulative windows, says how far back they reach. They come whenever windows of one step would.</param>
 internal sealed class RollingSteps<TSource, TValue>(
-    Measure<TSource, TValue> measure, int panes, int emptyWindows = 0, CumulativeGrid? totals = null) : Steps<TSource, TValue>
+    Measure<TSource, TValue> measure, int length, int emptyWindows = 0, CumulativeGrid? cumulative = null) : Steps<TSource, TValue>
 {
     private readonly Dictionary<long, Accumulator<TSource, TValue>> _open = [];
-    private readonly PriorityQueue<long, long> _order = new();
+    private readonly PriorityQueue<long, long> _openInOrder = new();
     private readonly UnseenSteps _unseen = new();
-    private readonly SlidingWindow<TSource, TValue>? _window =
-        totals is not null ? new CumulativeWindow<TSource, TValue>(measure, totals) : panes > 1 ? measure.CreateWindow() : null;
 
+    // The closed steps. Windows of one step need none.
+    private readonly SlidingWindow<TSource, TValue>? _window =
+        cumulative is not null ? new CumulativeWindow<TSource, TValue>(measure, cumulative) : length > 1 ? measure.CreateWindow() : null;
+
+    // The step that closed last keeps its items until the next call, in case it is reopened. Its accumulator is then used again.
+    private Accumulator<TSource, TValue>? _closed;
     private Accumulator<TSource, TValue>? _spare;
 
-    // The step that closed last keeps its items until the next call, in case it is reopened.
-    private Accumulator<TSource, TValue>? _closed;
-    private long _emitThrough = long.MinValue;
-    private long _lastWithItems = long.MinValue;
-    private long _fillsThrough = long.MaxValue;
+    private long _emitThrough = StepNumber.None;
+    private long _lastWithItems = StepNumber.None;
+    private long? _fillsThrough;
 
-    public IReadOnlyDictionary<long, Accumulator<TSource, TValue>> OpenSteps => _open;
+    public IReadOnlyCollection<long> OpenSteps => _open.Keys;
 
-    /// <summary>Whether any window has been due, so that what follows it is a gap.</summary>
-    public bool HasEmitted => _emitThrough != long.MinValue;
+    /// <summary>Whether any window has been due. Empty windows after that are a gap, and those before are not.</summary>
+    public bool HasEmitted => _emitThrough != StepNumber.None;
 
     public override long FirstOpen => _window is null ? Next : Math.Max(Next, _lastWithItems + 1);
 
-    private long LastWindowWithItems => _lastWithItems == long.MinValue ? long.MinValue : _lastWithItems + panes - 1;
+    private long LastWindowWithItems => _lastWithItems == StepNumber.None ? StepNumber.None : _lastWithItems + length - 1;
+
+    private bool SkipsNext => Next > _emitThrough || Next == StepNumber.None || (Next > _fillsThrough && Next > LastWindowWithItems);
+
+    public bool IsOpen(long step) => _open.ContainsKey(step);
 
     public override Accumulator<TSource, TValue> Open(long step)
     {
-        if (!_open.TryGetValue(step, out Accumulator<TSource, TValue>? pane))
+        if (!_open.TryGetValue(step, out Accumulator<TSource, TValue>? state))
         {
-            (pane, _spare) = (_spare ?? Create(), null);
-            pane.Reset(coins: (ulong)step);
-            _open.Add(step, pane);
-            _order.Enqueue(step, step);
+            state = _spare ?? Create();
+            _spare = null;
+            state.Reset(randomSeed: (ulong)step);
+            _open.Add(step, state);
+            _openInOrder.Enqueue(step, step);
         }
 
-        return pane;
+        return state;
     }
 
     /// <summary>The first step of the window that ends with a step.</summary>
-    public long FirstOf(long last) => totals is null ? last + 1 - panes : Math.Min(
-        last, ((CumulativeWindow<TSource, TValue>)_window!).FirstStepOf(last) ?? (_order.TryPeek(out long first, out _) ? first : last));
+    public long FirstOf(long last) => _window is CumulativeWindow<TSource, TValue> total
+        ? Math.Min(last, total.FirstStepOf(last) ?? FirstOpenOr(last))
+        : last + 1 - length;
 
     public override void EmitThrough(long step) => _emitThrough = Math.Max(_emitThrough, step);
 
-    /// <summary>Past a step, only windows with items are emitted.</summary>
+    /// <summary>Past a step, only windows with items get a result.</summary>
     public void StopFillingAfter(long step) => _fillsThrough = step;
 
     public override bool TryClose(long limit, out TValue value)
     {
-        _closed?.Reset(coins: 0);
-        (_spare, _closed) = (_closed ?? _spare, null);
-        if (Next < limit && (Next > _emitThrough || Next == long.MinValue || (Next > _fillsThrough && Next > LastWindowWithItems)))
+        _closed?.Reset(randomSeed: 0);
+        _spare = _closed ?? _spare;
+        _closed = null;
+        if (Next < limit && SkipsNext)
         {
-            Next = _order.TryPeek(out long first, out _) ? Math.Min(first, limit) : limit;
+            Next = Math.Min(FirstOpenOr(limit), limit);
             _window?.DropBefore(FirstOf(Next));
         }
 
@@ -78,10 +90,10 @@ internal sealed class RollingSteps<TSource, TValue>(
         _window?.DropBefore(FirstOf(step));
         if (_open.Remove(step, out _closed))
         {
-            _order.Dequeue();
+            _openInOrder.Dequeue();
             _window?.Push(step, _closed);
             _lastWithItems = step;
-            EmitThrough(step + panes - 1 + emptyWindows);
+            EmitThrough(LastWindowWithItems + emptyWindows);
         }
 
         value = _window is null ? (_closed ?? (_spare ??= Create())).Read() : _window.Read();
@@ -90,17 +102,18 @@ internal sealed class RollingSteps<TSource, TValue>(
 
     public override bool HasUnseen(long last) => _unseen.AnyIn(FirstOf(last), last);
 
-    // A sliding window has the step's items already.
     public override void Reopen()
     {
         EmitThrough(--Next);
+
+        // A sliding window has taken the step's items already, and keeps them.
         if (_window is null && _closed is not null)
         {
             _open.Add(Next, _closed);
         }
     }
 
-    /// <summary>The window that ends with a step, as far as it has got. It changes no later result.</summary>
+    /// <summary>Gives the window that ends with a step, as far as it has got. This changes no later result.</summary>
     public TValue Peek(long last)
     {
         if (_window is null)
@@ -119,46 +132,47 @@ internal sealed class RollingSteps<TSource, TValue>(
         return total.Read();
     }
 
-    public override void Write(ByteWriter writer)
+    public override void Write(StateWriter writer)
     {
-        writer.Signed(_emitThrough);
+        writer.Step(_emitThrough);
         writer.Number(_open.Count);
         foreach (long step in _open.Keys.Order())
         {
-            writer.Signed(step);
-            _open[step].Write(writer);
+            writer.Step(step);
+            writer.Parts(_open[step]);
         }
 
         _window?.Write(writer);
-        _unseen.DropBefore(Next == long.MinValue ? Next : FirstOf(Next));
+        _unseen.DropBefore(Next == StepNumber.None ? Next : FirstOf(Next));
         _unseen.Write(writer);
     }
 
-    public override LoadedSteps Load(ref ByteReader reader, long reached)
+    public override LoadedSteps Load(ref StateReader reader, long reached)
     {
         _emitThrough = reader.StepOrNone();
         reader.Require(
-            !HasEmitted || (Next != long.MinValue && _emitThrough <= reached + panes + TimeWindows.MostEmptyWindows),
+            !HasEmitted || (Next != StepNumber.None && _emitThrough <= reached + length + TimeWindows.MostEmptyWindows),
             "it owes more windows than any query can");
-        long lastOpen = long.MinValue;
-        for (long count = reader.Number("number of open steps", 0, reader.Remaining); count > 0; count--)
+        long lastOpen = StepNumber.None;
+        for (long count = reader.Length("number of open steps"); count > 0; count--)
         {
-            Open(lastOpen = reader.StepAfter(lastOpen)).Load(ref reader);
+            reader.Parts(Open(lastOpen = reader.Step(after: lastOpen)));
         }
 
-        long[] open = reader.Steps!.Take();
+        long[] open = reader.Steps.Take();
         _window?.Load(ref reader);
-        long[] closed = reader.Steps!.Take();
-        _lastWithItems = closed.LastOrDefault(long.MinValue);
+        long[] closed = reader.Steps.Take();
+        _lastWithItems = closed.LastOrDefault(StepNumber.None);
         reader.Require(open is [] || (open[0] >= Next && open[0] > _lastWithItems), "an open step has closed");
         reader.Require(closed is [] || (closed[^1] <= Next && closed[0] >= FirstOf(Next - 1)), "a closed step is outside of its window");
 
-        // The latest that the last closed step can be stands for them all, as a window that holds one of them holds it too.
-        _unseen.Load(reader, panes == 1 || !HasEmitted ? [.. open, .. closed] : [.. open, Math.Min(Next, _emitThrough + 1 - panes)]);
+        // A part that was dropped may have held the only trace of a closed step. So we take the latest step that can have had items,
+        // which stands for all closed ones: a later window that holds any of them holds that one too.
+        _unseen.Load(reader, length == 1 || !HasEmitted ? [.. open, .. closed] : [.. open, Math.Min(Next, _emitThrough + 1 - length)]);
 
-        // The stored mark has the empty windows of the settings that saved it.
+        // The checkpoint may owe empty windows because it was saved with IncludeEmpty. If this query is without it, they are dropped.
         if (emptyWindows < TimeWindows.MostEmptyWindows && _emitThrough >= Next && HasEmitted
-            && (_emitThrough > reached + panes || panes + emptyWindows == 1))
+            && (_emitThrough > reached + length || length + emptyWindows == 1))
         {
             _emitThrough = closed is [] ? Next - 1 : LastWindowWithItems + emptyWindows;
         }
@@ -166,5 +180,7 @@ internal sealed class RollingSteps<TSource, TValue>(
         return new(lastOpen, _lastWithItems, _emitThrough);
     }
 
-    private Accumulator<TSource, TValue> Create() => measure.Create(new(IsOneOfMany: _window is not null));
+    private long FirstOpenOr(long otherwise) => _openInOrder.TryPeek(out long first, out _) ? first : otherwise;
+
+    private Accumulator<TSource, TValue> Create() => measure.Create(new(_window is null ? Population.Few : Population.Many));
 }

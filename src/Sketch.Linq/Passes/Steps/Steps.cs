@@ -1,48 +1,49 @@
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Passes;
 
-/// <summary>What a pass must check of the steps that it has loaded. A missing step is <see cref="long.MinValue"/>.</summary>
+/// <summary>What a pass must check after its steps are loaded. A step that doesn't exist is <see cref="StepNumber.None"/>.</summary>
 /// <param name="LastOpen">The last step that still takes items.</param>
-/// <param name="LastClosed">The last step in a sliding window. It is the next to close, if its result was taken back.</param>
-/// <param name="LastEmitted">The last step that gives a result, with items or without.</param>
+/// <param name="LastClosed">The last step in the sliding window. If its result was taken back, it is also the next to close.</param>
+/// <param name="LastEmitted">The last step that will give a result, with items or without.</param>
 internal readonly record struct LoadedSteps(long LastOpen, long LastClosed, long LastEmitted);
 
-/// <summary>Items in numbered steps, with a result as each closes. What a step is, and when it closes, is up to the pass.</summary>
+/// <summary>Holds items in numbered steps, and gives a result as each closes. The pass decides when that is.</summary>
 internal abstract class Steps<TSource, TValue>
 {
     /// <summary>The first step that has not closed.</summary>
-    public long Next { get; set; } = long.MinValue;
+    public long Next { get; set; }
 
-    /// <summary>The first step that can take items. It is past <see cref="Next"/> if that was reopened in a sliding window.</summary>
+    /// <summary>The first step that can take items. That is after <see cref="Next"/> if a sliding window's result was taken back.</summary>
     public virtual long FirstOpen => Next;
 
-    /// <summary>Where the items of a step go, until it closes.</summary>
+    /// <summary>Gives the accumulator that takes a step's items until it closes.</summary>
     public abstract Accumulator<TSource, TValue> Open(long step);
 
-    /// <summary>Asks for a result from each step up to this one, with items or without.</summary>
+    /// <summary>Asks for a result from each step up to this one, even from those whose window has no items.</summary>
     public virtual void EmitThrough(long step)
     {
     }
 
-    /// <summary>Closes the steps before a limit as far as the first that has a result, which is then <see cref="Next"/> - 1.</summary>
+    /// <summary>Closes steps before a limit until one has a result. That step is then <see cref="Next"/> - 1.</summary>
     public abstract bool TryClose(long limit, out TValue value);
 
-    /// <summary>Whether the window that ends with a step has items that a part of the measure came too late for.</summary>
+    /// <summary>Whether the window that ends with a step has items from before a part was added to the measure.</summary>
     public virtual bool HasUnseen(long last) => false;
 
     /// <summary>Undoes the call of <see cref="TryClose"/> that just gave a result.</summary>
     public virtual void Reopen() => Next--;
 
-    public abstract void Write(ByteWriter writer);
+    public abstract void Write(StateWriter writer);
 
-    /// <param name="reader">The bytes, once <see cref="Next"/> is set.</param>
+    /// <param name="reader">The stored state. Set <see cref="Next"/> before the call.</param>
     /// <param name="reached">The last step that the pass can have asked a result for.</param>
-    public abstract LoadedSteps Load(ref ByteReader reader, long reached);
+    public abstract LoadedSteps Load(ref StateReader reader, long reached);
 }
 
-/// <summary>Each step's result covers everything so far.</summary>
+/// <summary>The steps of <c>Running</c>, where each result covers everything so far, so all steps share one accumulator.</summary>
 internal sealed class RunningSteps<TSource, TValue>(Measure<TSource, TValue> measure) : Steps<TSource, TValue>
 {
     private readonly Accumulator<TSource, TValue> _total = measure.Create();
@@ -62,11 +63,11 @@ internal sealed class RunningSteps<TSource, TValue>(Measure<TSource, TValue> mea
         return true;
     }
 
-    public override void Write(ByteWriter writer) => _total.Write(writer);
+    public override void Write(StateWriter writer) => writer.Parts(_total);
 
-    public override LoadedSteps Load(ref ByteReader reader, long reached)
+    public override LoadedSteps Load(ref StateReader reader, long reached)
     {
-        _total.Load(ref reader);
-        return new(LastOpen: long.MinValue, LastClosed: long.MinValue, LastEmitted: long.MaxValue);
+        reader.Parts(_total);
+        return new(LastOpen: StepNumber.None, LastClosed: StepNumber.None, LastEmitted: reached);
     }
 }

@@ -11,25 +11,20 @@ internal sealed class UnseenSteps
 
     public void DropBefore(long step) => _steps.RemoveRange(0, CountBefore(step));
 
-    public void Write(ByteWriter writer)
+    public void Write(StateWriter writer)
     {
         if (_steps.Count > 0)
         {
-            ByteWriter extra = writer.Extra(Extra.UnseenSteps);
-            foreach (long step in _steps)
-            {
-                extra.Signed(step);
-            }
+            _steps.ForEach(writer.Extra(Extra.UnseenSteps).Signed);
         }
     }
 
     /// <param name="reader">The stored state.</param>
-    /// <param name="withItems">The steps to add, if the measure has a part that the state lacks.</param>
-    public void Load(in ByteReader reader, IEnumerable<long> withItems)
+    /// <param name="withItems">The steps that have items. They are unseen if the measure has a part that the state lacks.</param>
+    public void Load(in StateReader reader, IEnumerable<long> withItems)
     {
         SortedSet<long> steps = [.. reader.PartMap?.FirstNew is null ? [] : withItems];
-        _ = reader.TryExtra(Extra.UnseenSteps, out ByteReader extra);
-        while (extra.Remaining > 0)
+        for (StateReader extra = reader.Extra(Extra.UnseenSteps); extra.Bytes.Remaining > 0;)
         {
             steps.Add(extra.StepOrNone());
         }

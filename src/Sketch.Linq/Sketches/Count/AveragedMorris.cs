@@ -49,9 +49,9 @@ internal sealed class AveragedMorris : ICountSink, IEstimating<AveragedMorris>
 
     public void Clear()
     {
-        UseCoins(0);
+        Reseed(0);
         Array.Clear(_merged);
     }
 
-    public void UseCoins(ulong coins) => Array.ForEach(_groups, group => group.Clear(coins));
+    public void Reseed(ulong randomSeed) => Array.ForEach(_groups, group => group.Clear(randomSeed));
 }

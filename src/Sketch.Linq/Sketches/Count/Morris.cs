@@ -82,7 +82,7 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
     /// <summary>A copy with an equal plan, and another stream.</summary>
     public Morris On(MorrisPlan plan, ulong stream) => new(plan, Level, stream, Gap, MergeError);
 
-    public void UseCoins(ulong coins) => Stream = coins == 0 ? Stream : SplitMix.Hash(coins, Stream);
+    public void Reseed(ulong randomSeed) => Stream = randomSeed == 0 ? Stream : SplitMix.Hash(randomSeed, Stream);
 
     private void MoveTo(long level, ulong stream)
     {

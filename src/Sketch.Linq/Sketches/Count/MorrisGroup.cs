@@ -49,10 +49,10 @@ internal sealed class MorrisGroup
         _wait -= count;
     }
 
-    public void Clear(ulong coins = 0)
+    public void Clear(ulong randomSeed = 0)
     {
         Array.Clear(_atLevel);
-        (_atLevel[0], _gaps[0], _random) = (_counters, 1, _firstRandom.Fork(coins));
+        (_atLevel[0], _gaps[0], _random) = (_counters, 1, _firstRandom.Fork(randomSeed));
         (_lowest, _highest, _stride, _wait, Sum) = (0, 0, 1, 1, 0);
     }
 

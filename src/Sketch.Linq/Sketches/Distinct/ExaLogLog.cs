@@ -10,7 +10,7 @@ namespace Sketch.Linq.Sketches.Distinct;
 internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
 {
     private readonly uint[] _registers = registers;
-    private RegisterTally? _tally;
+    private RegisterStatistics? _statistics;
     private bool _tallyIsCurrent;
     private ValueMap? _map;
     private long _run;
@@ -96,11 +96,11 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
         Settle();
         if (!_tallyIsCurrent)
         {
-            (_tally ??= new RegisterTally(Precision)).Recount(_registers);
+            (_statistics ??= new RegisterStatistics(Precision)).Recount(_registers);
             _tallyIsCurrent = true;
         }
 
-        return _tally!.Estimate;
+        return _statistics!.Estimate;
     }
 
     public void Clear()
@@ -118,7 +118,7 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
         uint after = _registers[index] = Register.Union(before, seen);
         if (_tallyIsCurrent && after != before)
         {
-            _tally!.Replace(before, after);
+            _statistics!.Replace(before, after);
         }
     }
 

@@ -52,7 +52,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         }
         else
         {
-            Tally(bucket, count);
+            AddToPages(bucket, count);
         }
 
         Count = total;
@@ -74,7 +74,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         }
         else
         {
-            TallyListed();
+            MoveListToPages();
             _negative.Add(in other._negative);
             _positive.Add(in other._positive);
             (_zeros, Count) = (_zeros + other._zeros, total);
@@ -140,8 +140,8 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     {
         if (count > MostListed - Count)
         {
-            TallyListed();
-            Tally(bucket, count);
+            MoveListToPages();
+            AddToPages(bucket, count);
             return;
         }
 
@@ -153,16 +153,16 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         _listed.AsSpan((int)Count, (int)count).Fill(bucket);
     }
 
-    private void TallyListed()
+    private void MoveListToPages()
     {
         foreach (int bucket in _listed.AsSpan(0, Count <= MostListed ? (int)Count : 0))
         {
-            Tally(bucket, 1);
+            AddToPages(bucket, 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Tally(int bucket, long count)
+    private void AddToPages(int bucket, long count)
     {
         if (bucket == 0)
         {

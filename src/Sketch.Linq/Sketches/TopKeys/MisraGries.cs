@@ -98,26 +98,13 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     /// <summary>The counters that counted most. Among equals, the one admitted first comes first.</summary>
     public Counter<TLabel>[] Heaviest(int count)
     {
-        // The lightest so far is at the head, and most counters fail one comparison with it.
-        var heaviest = new Counter<TLabel>[Math.Min(count, Count)];
-        var queue = new PriorityQueue<int, (long Least, int Earliness)>(heaviest.Length + 1);
-        long bar = -1;
+        var leaders = new Leaders(count);
         for (int at = 0; at < Count; at++)
         {
-            long least = _table.LeastAt(at);
-            if (least > bar)
-            {
-                queue.Enqueue(at, (least, -at));
-                bar = queue.Count > heaviest.Length ? _table.LeastAt(queue.Dequeue()) : bar;
-            }
+            leaders.Offer(at, _table.LeastAt(at), tieBreak: ~(ulong)at);
         }
 
-        while (queue.TryDequeue(out int at, out _))
-        {
-            heaviest[queue.Count] = _table[at];
-        }
-
-        return heaviest;
+        return Array.ConvertAll(leaders.Take(), at => _table[at]);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]

@@ -33,7 +33,7 @@ internal sealed class CountBody(Morris counter) : SketchBody
             RequireSize(reader, accuracy, plan.ExactLimit);
         }
 
-        long level = reader.Number("level", 0, long.MaxValue);
+        long level = reader.Number("level");
         reader.Require(plan.Scale.ValueOf(level) <= MostValue, "its count is more than a counter can reach");
         long gap = reader.Number("gap", 1, level <= plan.ExactLimit ? 1 : long.MaxValue);
         ulong stream = reader.UInt64();

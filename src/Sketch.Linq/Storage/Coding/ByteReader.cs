@@ -12,15 +12,6 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
     /// <summary>The version of the stored sketch that is being read, 1 or 2. It is 0 in any other format.</summary>
     public byte Version { get; set; }
 
-    /// <summary>How to read the steps of a stored state. It is null in any other format.</summary>
-    public StoredSteps? Steps { get; set; }
-
-    /// <summary>Where the parts of a measure go, if it was stored with names.</summary>
-    public PartMap? PartMap { get; set; }
-
-    /// <summary>What is beside the fields of a stored state in version 2.</summary>
-    public Dictionary<Extra, byte[]>? Extras { get; set; }
-
     public readonly int Remaining => _rest.Length;
 
     /// <summary>The bytes that are still to be taken.</summary>
@@ -53,14 +44,6 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
     /// <summary>Reads bytes after their length, which an error calls <paramref name="name"/>.</summary>
     public ReadOnlySpan<byte> Sized(string name = "length") => Take(Number(name, 0, int.MaxValue));
 
-    /// <summary>Gives a reader of an extra, if the stored state has it.</summary>
-    public readonly bool TryExtra(Extra tag, out ByteReader extra)
-    {
-        byte[]? bytes = Extras?.GetValueOrDefault(tag);
-        extra = new(bytes, format) { Steps = Steps };
-        return bytes is not null;
-    }
-
     public byte Byte() => Take(1)[0];
 
     public ushort UInt16() => BinaryPrimitives.ReadUInt16LittleEndian(Take(sizeof(ushort)));
@@ -72,7 +55,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
     public double Double() => BitConverter.UInt64BitsToDouble(UInt64());
 
     /// <summary>Reads a varint that must lie in a range.</summary>
-    public long Number(string name, long least, long most)
+    public long Number(string name, long least = 0, long most = long.MaxValue)
     {
         ulong value = Varint();
         return value >= (ulong)least && value <= (ulong)most

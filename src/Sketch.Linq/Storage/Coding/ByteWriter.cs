@@ -3,17 +3,11 @@ using System.Buffers.Binary;
 namespace Sketch.Linq.Storage;
 
 /// <summary>Writes the fields that <see cref="ByteReader"/> reads.</summary>
-internal sealed class ByteWriter
+internal class ByteWriter
 {
     private byte[] _bytes = new byte[64];
 
     public int Length { get; private set; }
-
-    /// <summary>Whether each part of a measure is stored after its length, so that a reader can skip it.</summary>
-    public bool HasPartsInBlocks { get; set; }
-
-    /// <summary>Takes what goes beside the fields of a stored state. It is null in any other format.</summary>
-    public SortedDictionary<Extra, ByteWriter>? Extras { get; init; }
 
     public Span<byte> Written => _bytes.AsSpan(0, Length);
 
@@ -52,9 +46,6 @@ internal sealed class ByteWriter
         Written[start..end].CopyTo(Written[(start + length.Length)..]);
         length.CopyTo(Written[start..]);
     }
-
-    /// <summary>Starts an extra of a stored state.</summary>
-    public ByteWriter Extra(Extra tag) => Extras![tag] = new();
 
     public void Byte(int value) => Append(1)[0] = (byte)value;
 

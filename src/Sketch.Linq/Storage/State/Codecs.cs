@@ -42,7 +42,7 @@ internal static class Codecs
     public static SketchCodec<TSketch> Foreign<TSketch>(string name, Func<TSketch, byte[]> toBytes, Func<byte[], TSketch> fromBytes) =>
         Of<TSketch>(name, (writer, sketch) => writer.Sized(toBytes(sketch)), (ref reader) => fromBytes(reader.Sized().ToArray()));
 
-    public static string Describe(string kind, Accuracy accuracy) =>
+    public static string StoredName(string kind, Accuracy accuracy) =>
         string.Create(CultureInfo.InvariantCulture, $"{kind} at epsilon {accuracy.Epsilon:R} and delta {accuracy.Delta:R}");
 
     // The stream of ApproxCount leads back to its seed, which may be the secret one of the keys too.
@@ -54,7 +54,7 @@ internal static class Codecs
         : SketchCodec<TSketch>
         where TSketch : class
     {
-        public override string Describe() => Codecs.Describe(kind, accuracy);
+        public override string StoredName() => Codecs.StoredName(kind, accuracy);
 
         // The state's description names the keys and the seed, once for all its sketches.
         public override void Write(ByteWriter writer, TSketch sketch) => writer.Sized(new StoredSketch(wrap(sketch), 0, 0).ToBytes());
@@ -68,7 +68,7 @@ internal static class Codecs
 
     private sealed class Delegated<T>(string description, Action<ByteWriter, T> write, ReadKey<T> read) : SketchCodec<T>
     {
-        public override string Describe() => description;
+        public override string StoredName() => description;
 
         public override void Write(ByteWriter writer, T sketch) => write(writer, sketch);
 
@@ -77,7 +77,7 @@ internal static class Codecs
 
     private sealed class ProfileCodec(SketchCodec<DistinctCounter> distinct, SketchCodec<F2Counter> f2) : SketchCodec<ProfileSketch>
     {
-        public override string Describe() => $"profile with {distinct.Describe()}, and {f2.Describe()}";
+        public override string StoredName() => $"profile with {distinct.StoredName()}, and {f2.StoredName()}";
 
         public override void Write(ByteWriter writer, ProfileSketch sketch)
         {
@@ -87,6 +87,6 @@ internal static class Codecs
         }
 
         public override ProfileSketch Read(ref ByteReader reader) =>
-            new(distinct.Read(ref reader), f2.Read(ref reader), reader.Count("count"));
+            new(distinct.Read(ref reader), f2.Read(ref reader), reader.Number("count"));
     }
 }

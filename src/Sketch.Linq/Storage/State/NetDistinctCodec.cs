@@ -10,7 +10,7 @@ internal sealed class NetDistinctCodec(NetDistinctPlan plan) : SketchCodec<NetDi
     // A row in use has a bit for every cell, so it can't take more than 64 times its stored size.
     private int BitmapLength => (plan.Buckets + 7) / 8;
 
-    public override string Describe() => Codecs.Describe("net distinct", plan.Accuracy);
+    public override string StoredName() => Codecs.StoredName("net distinct", plan.Accuracy);
 
     public override void Write(ByteWriter writer, NetDistinctCounter sketch)
     {

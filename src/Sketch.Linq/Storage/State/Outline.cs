@@ -16,7 +16,7 @@ internal sealed record Outline(string Text, OutlinePart[] Parts)
     public bool HasNames => Parts.Any(part => part.Path.Length > 0 || part.Inner is { HasNames: true });
 
     public static Outline Of(string kind, Outline? inner = null) =>
-        new(inner is null ? kind : $"{kind}, {inner.Text}", [new([], StoredState.AsStored(kind), inner)]);
+        new(inner is null ? kind : $"{kind}, {inner.Text}", [new([], StoredText.AsStored(kind), inner)]);
 
     public Outline And(Outline second) => new($"({Text}; {second.Text})", [.. Parts, .. second.Parts]);
 

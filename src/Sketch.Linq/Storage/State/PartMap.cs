@@ -7,13 +7,13 @@ internal sealed class PartMap
     {
         Parts = [.. stored.Select(part => part.Partner is PartNode target
             ? (target.Place, target.Inner is [] ? null : new PartMap(part.Inner, target.Inner))
-            : (-1, null))];
+            : ((int?)null, (PartMap?)null))];
         FirstNew = PartNode.All(ours).FirstOrDefault(part => part.Partner is null) is PartNode added ? $"The {added}" : null;
-        KeepsAny = Parts.Any(part => part.Target >= 0 && part.Inner?.KeepsAny != false);
+        KeepsAny = Parts.Any(part => part.Target is not null && part.Inner?.KeepsAny != false);
     }
 
-    /// <summary>For each stored part, its place among ours, or -1 if it has gone.</summary>
-    public (int Target, PartMap? Inner)[] Parts { get; }
+    /// <summary>For each stored part, its place among ours, or null if it has gone.</summary>
+    public (int? Target, PartMap? Inner)[] Parts { get; }
 
     /// <summary>Names a part of ours that the bytes lack, at any depth.</summary>
     public string? FirstNew { get; }

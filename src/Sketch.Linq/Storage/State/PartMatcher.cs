@@ -116,7 +116,7 @@ internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func
         {
             if (from.Kind != to.Kind || (from.Inner is []) != (to.Inner is []))
             {
-                throw refusal($"The {to} was stored as \"{StoredState.Quote(from.Kind)}\". {Afresh}");
+                throw refusal($"The {to} was stored as \"{StoredText.Quote(from.Kind)}\". {Afresh}");
             }
 
             from.Partner = to;

@@ -42,7 +42,7 @@ internal sealed class PartNode(int place, string[] path, string kind, PartNode? 
     /// <summary>Reads what <see cref="Outline.Write"/> stored.</summary>
     public static PartNode[] Read(ReadOnlySpan<byte> outline, PartNode? container = null, int depth = 0)
     {
-        var reader = new ByteReader(outline, StoredState.Format);
+        var reader = new ByteReader(outline, StateReader.Format);
         reader.Require(depth <= MostContainers, "its parts are nested too deeply");
         List<PartNode> parts = [];
         for (long count = reader.Number("number of parts", 1, reader.Remaining); count > 0; count--)
@@ -68,5 +68,5 @@ internal sealed class PartNode(int place, string[] path, string kind, PartNode? 
 
     /// <summary>Names the part in an error message, after "the".</summary>
     public override string ToString() =>
-        StoredState.Quote(path is [] ? $"unnamed part ({kind})" : $"part \"{string.Join('/', FullPath)}\" ({kind})");
+        StoredText.Quote(path is [] ? $"unnamed part ({kind})" : $"part \"{string.Join('/', FullPath)}\" ({kind})");
 }

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Storage;
 /// <summary>The buckets of a quantile sketch. It doesn't name the quantiles, so the bytes can be read for others.</summary>
 internal sealed class QuantileCodec(QuantilePlan plan) : SketchCodec<QuantileSketch>
 {
-    public override string Describe() => string.Create(CultureInfo.InvariantCulture, $"quantiles at epsilon {plan.Epsilon:R}");
+    public override string StoredName() => string.Create(CultureInfo.InvariantCulture, $"quantiles at epsilon {plan.Epsilon:R}");
 
     public override void Write(ByteWriter writer, QuantileSketch sketch)
     {

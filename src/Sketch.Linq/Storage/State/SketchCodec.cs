@@ -5,7 +5,7 @@ internal abstract class SketchCodec<TSketch>
 {
     /// <summary>Names the kind and the accuracy. The text is stored, so it never changes.</summary>
     /// <exception cref="NotSupportedException">These sketches can't be stored after all.</exception>
-    public abstract string Describe();
+    public abstract string StoredName();
 
     public abstract void Write(ByteWriter writer, TSketch sketch);
 

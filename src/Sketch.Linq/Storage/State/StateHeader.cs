@@ -9,35 +9,37 @@ namespace Sketch.Linq.Storage;
 /// <param name="measure">Names the measure and its parts.</param>
 internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
 {
-    private readonly string _shape = StoredState.AsStored(shape);
-    private readonly string _measure = StoredState.AsStored(measure.Text);
+    private readonly string _shape = StoredText.AsStored(shape);
+    private readonly string _measure = StoredText.AsStored(measure.Text);
 
-    public delegate void Loader(ref ByteReader reader);
+    public delegate void Loader(ref StateReader reader);
 
     /// <summary>Whether to refuse bytes that lack a named part, which otherwise starts empty.</summary>
     public bool NeedsEveryPart { get; init; }
 
-    private string Description => $"{_shape}: {_measure}";
+    private string StoredName => $"{_shape}: {_measure}";
 
-    public byte[] Write(Action<ByteWriter> write) => StoredState.Write(Description, writer =>
+    public byte[] Write(Action<StateWriter> write) => StateWriter.Write(StoredName, writer =>
     {
         if (measure.HasNames)
         {
-            ByteWriter names = writer.Extra(Extra.Names);
+            StateWriter names = writer.Extra(Extra.Names);
             names.Sized(Encoding.UTF8.GetBytes(_shape));
             measure.Write(names);
-            writer.HasPartsInBlocks = true;
         }
 
         write(writer);
     });
 
+    public byte[] Write(IHasParts state) => Write(writer => writer.Parts(state));
+
     /// <exception cref="InvalidDataException">The bytes are damaged, or those of another shape or measure.</exception>
     public void Load(ReadOnlySpan<byte> bytes, Loader load)
     {
-        ByteReader reader = StoredState.Open(bytes, out string stored);
-        if (reader.TryExtra(Extra.Names, out ByteReader names))
+        StateReader reader = StateReader.Open(bytes, out string stored);
+        if (reader.Has(Extra.Names))
         {
+            ByteReader names = reader.Extra(Extra.Names).Bytes;
             reader.Steps = StepsOf(Encoding.UTF8.GetString(names.Sized()), Refusal);
             PartMap parts = PartMap.Of(names.Rest, measure, Refusal);
             reader.PartMap = NeedsEveryPart && parts.FirstNew is string lacking
@@ -54,9 +56,9 @@ internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
         }
 
         load(ref reader);
-        reader.RequireEnd();
+        reader.Bytes.RequireEnd();
 
-        InvalidDataException Refusal(string cause) => StoredState.OfAnother(stored, Description, cause);
+        InvalidDataException Refusal(string cause) => StoredText.OfAnother(stored, StoredName, cause);
     }
 
     // A zone has several names, and a machine may change which one it uses. So what counts is where the stored steps begin and end.
@@ -67,7 +69,7 @@ internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
             return new();
         }
 
-        string beforeGrid = _shape[..^(grid?.Describe().Length ?? 0)];
+        string beforeGrid = _shape[..^(grid?.StoredName().Length ?? 0)];
         if (grid is null || !stored.StartsWith(beforeGrid, StringComparison.Ordinal))
         {
             throw refusal("");

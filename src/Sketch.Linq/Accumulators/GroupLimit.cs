@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>Counts the groups of a <c>PerKey</c> and of all within it, so that nesting doesn't multiply the limit.</summary>
-internal sealed class GroupTally(int most)
+internal sealed class GroupLimit(int most)
 {
     public int Most { get; } = most;
 

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Sketch.Linq.Sketches.Distinct;
 
 // Count, for eight registers at a time. A window's every step ends with a recount, so this is most of what a step costs.
-internal sealed partial class RegisterTally
+internal sealed partial class RegisterStatistics
 {
     // Three words have a nibble for each of 24 levels, and a register's own take seven of them.
     private const int MostRise = 17;

@@ -9,7 +9,7 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// What the likelihood needs to know of the registers, kept in integers so that it depends on their state and not on the
 /// order of their changes. The estimate is solved again only after a change.
 /// </summary>
-internal sealed partial class RegisterTally(int precision)
+internal sealed partial class RegisterStatistics(int precision)
 {
     // A register's 25 values span at most seven levels, so the counts start six places before level 0.
     private const int LevelsBelow = 6;

@@ -1,0 +1,17 @@
+namespace Sketch.Linq.Measures;
+
+/// <summary>How many threads may share an array or a list to compute a measure.</summary>
+/// <param name="MaxThreads">The limit, or null if the measure works with any number, and so leaves the choice to those beside it.</param>
+internal readonly record struct Parallelism(int? MaxThreads)
+{
+    /// <summary>For a measure that is the same in any order of the items, and has no option that asks for threads.</summary>
+    public static Parallelism Any => new(MaxThreads: null);
+
+    /// <summary>For a measure that depends on the order of the items, or can't be merged.</summary>
+    public static Parallelism OneThread => new(1);
+
+    /// <summary>The threads to use. That is one unless an option asks for more.</summary>
+    public int Threads => MaxThreads ?? 1;
+
+    public Parallelism And(Parallelism other) => other.MaxThreads is null || MaxThreads < other.MaxThreads ? this : other;
+}

@@ -1,0 +1,139 @@
+using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Storage;
+
+namespace Sketch.Linq.Sliding;
+
+/// <summary>
+/// A sliding window of any one part that merges, with an accumulator per step. Sketches can't subtract, so this is a queue of two
+/// stacks: the newer steps are merged into one total as they come, and each older step holds itself and all the older stack's
+/// later ones. A step costs an amortised five merges, however many steps there are.
+/// </summary>
+internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSource, TValue>> create) : PartWindow<TSource, TValue>
+{
+    // The oldest of the older steps is last, and so is the newest of the newer.
+    private readonly List<Entry> _older = [];
+    private readonly List<Entry> _newer = [];
+    private readonly Stack<PartAccumulator<TSource, TValue>> _spare = new();
+    private PartAccumulator<TSource, TValue>? _newerTotal;
+
+    public override void Push(long step, Accumulator<TSource, TValue> state)
+    {
+        _newer.Add(new(step, Rent()));
+        _newer[^1].State.Merge(state);
+        (_newerTotal ??= Rent()).Merge(state);
+    }
+
+    public override void DropBefore(long step)
+    {
+        while (_older.Count > 0 ? _older[^1].Step < step : _newer.Count > 0 && _newer[0].Step < step)
+        {
+            if (_older.Count == 0)
+            {
+                TurnOver();
+            }
+
+            Return(_older[^1].State);
+            _older.RemoveAt(_older.Count - 1);
+        }
+    }
+
+    public override TValue Read()
+    {
+        PartAccumulator<TSource, TValue> total = Rent();
+        CopyTo(total, long.MinValue);
+        TValue value = total.Read();
+        Return(total);
+        return value;
+    }
+
+    public override void CopyTo(Accumulator<TSource, TValue> total, long firstStep)
+    {
+        if (_newer.Count > 0 && _newer[0].Step >= firstStep)
+        {
+            total.Merge(_newerTotal!);
+        }
+        else
+        {
+            foreach (Entry entry in _newer)
+            {
+                if (entry.Step >= firstStep)
+                {
+                    total.Merge(entry.State);
+                }
+            }
+        }
+
+        int at = _older.Count - 1;
+        while (at >= 0 && _older[at].Step < firstStep)
+        {
+            at--;
+        }
+
+        if (at >= 0)
+        {
+            total.Merge(_older[at].State);
+        }
+    }
+
+    public override void WritePart(StateWriter writer)
+    {
+        foreach (List<Entry> stack in (ReadOnlySpan<List<Entry>>)[_older, _newer])
+        {
+            writer.Number(stack.Count);
+            foreach ((long step, PartAccumulator<TSource, TValue> state) in stack)
+            {
+                writer.Step(step);
+                state.WritePart(writer);
+            }
+        }
+    }
+
+    public override void LoadPart(ref StateReader reader)
+    {
+        foreach (List<Entry> stack in (ReadOnlySpan<List<Entry>>)[_older, _newer])
+        {
+            for (long count = reader.Number("number of steps", 0, WindowSize.MaxSteps); count > 0; count--)
+            {
+                stack.Add(new(reader.Step(), Rent()));
+                stack[^1].State.LoadPart(ref reader);
+            }
+        }
+
+        long[] steps = [.. Enumerable.Reverse(_older).Concat(_newer).Select(entry => entry.Step)];
+        reader.Require(steps.Zip(steps.Skip(1)).All(pair => pair.First < pair.Second), "its steps are repeated or out of order");
+        StateReader.RequireNoOverflow(StateReader.StepsOverflow, () => _newer.ForEach(entry => (_newerTotal ??= Rent()).Merge(entry.State)));
+    }
+
+    private void TurnOver()
+    {
+        for (int at = _newer.Count - 1; at >= 0; at--)
+        {
+            if (_older.Count > 0)
+            {
+                _newer[at].State.Merge(_older[^1].State);
+            }
+
+            _older.Add(_newer[at]);
+        }
+
+        _newer.Clear();
+        Return(_newerTotal!);
+        _newerTotal = null;
+    }
+
+    private PartAccumulator<TSource, TValue> Rent() =>
+        _spare.TryPop(out PartAccumulator<TSource, TValue>? state) ? state : create();
+
+    private void Return(PartAccumulator<TSource, TValue> state)
+    {
+        // A window that has thinned out gives its memory back.
+        if (_spare.Count < 3)
+        {
+            state.Reset(randomSeed: 0);
+            _spare.Push(state);
+        }
+    }
+
+    private readonly record struct Entry(long Step, PartAccumulator<TSource, TValue> State);
+}
