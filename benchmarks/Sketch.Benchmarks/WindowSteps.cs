@@ -11,10 +11,10 @@ public class WindowSteps
     private IEnumerator<WindowEstimate<long>> _windows = null!;
 
     [Params(10, 100, 1000)]
-    public int Panes { get; set; }
+    public int Steps { get; set; }
 
     [GlobalSetup]
-    public void Setup() => _windows = Enumerable.InfiniteSequence(0L, 1).Rolling(Panes * Step, Step).EstimateDistinct().GetEnumerator();
+    public void Setup() => _windows = Enumerable.InfiniteSequence(0L, 1).Rolling(Steps * Step, Step).EstimateDistinct().GetEnumerator();
 
     [Benchmark(OperationsPerInvoke = Steps)]
     public double Slide()
