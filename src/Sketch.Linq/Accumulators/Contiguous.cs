@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>The items of an array or a list, as a span. Disposal throws if the list changed meanwhile, as <c>foreach</c> would.</summary>

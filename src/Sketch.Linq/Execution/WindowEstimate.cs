@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Text;
-
 namespace Sketch.Linq;
 
 /// <summary>The estimate of one window of a stream.</summary>

@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Hashing;
 
 /// <summary>Room for one block of hashes on the stack.</summary>

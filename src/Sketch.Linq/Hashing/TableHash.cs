@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Hashing;
 
 /// <summary>Spreads hashes over the slots of an in-memory table. Nothing that is stored depends on it.</summary>

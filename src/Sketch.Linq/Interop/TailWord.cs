@@ -1,6 +1,3 @@
-using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Reads a word from input that may end before the word does.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Kept;

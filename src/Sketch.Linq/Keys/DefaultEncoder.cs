@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Chooses the built-in encoder of a key type, once.</summary>

@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.IO.Hashing;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Keys;

@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq;

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Collections.Immutable;
 using System.Net;
-using System.Numerics;
 
 namespace Sketch.Linq.Keys;
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Room for a typical key's bytes. Unlike stackalloc, it lets its method be inlined and tiered.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Kept;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Storage;
 

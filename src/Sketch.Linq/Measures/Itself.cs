@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>The selector of items that are their own keys. A measure that is given it can hash a span of them as it lies.</summary>

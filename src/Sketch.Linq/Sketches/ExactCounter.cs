@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches;

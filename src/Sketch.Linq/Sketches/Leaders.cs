@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Sketches;
 
 /// <summary>Picks the heaviest few of many candidates, in one pass. It is a mutable struct, so don't copy it.</summary>

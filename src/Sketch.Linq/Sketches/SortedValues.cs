@@ -1,7 +1,3 @@
-using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Sketches;
 
 /// <summary>Sets of hashes as arrays in rising order.</summary>

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Sketch.Linq.Sketches;
 
 /// <summary>

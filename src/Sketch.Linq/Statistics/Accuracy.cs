@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Sketch.Linq.Statistics;
 
 /// <summary>A checked promise: miss by more than <see cref="Epsilon"/> at most <see cref="Delta"/> of the time.</summary>

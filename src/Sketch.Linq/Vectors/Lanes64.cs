@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Vectors;
 
 /// <summary>One lane: single keys, the tail of a block, and hardware without vectors.</summary>

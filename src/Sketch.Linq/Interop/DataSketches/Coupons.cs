@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>What DataSketches' HLL keeps of a hash: a rank of 6 bits above an address of 26.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches;

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Interop;

@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.Numerics;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Interop;

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sketch.Linq;
 
 /// <summary>The parameters of PostgreSQL's type <c>hll(log2m, regwidth, expthresh, sparseon)</c>, and the seed of its hashes.</summary>

@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.Buffers.Text;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Interop;

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>The registers of Redis's HyperLogLog, which has one size and keeps no hashes.</summary>

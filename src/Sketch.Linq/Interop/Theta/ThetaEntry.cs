@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Interop;

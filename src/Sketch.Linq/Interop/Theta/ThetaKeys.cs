@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Vectors;
 

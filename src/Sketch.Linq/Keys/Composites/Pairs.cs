@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Reads a boxed <see cref="KeyValuePair{TKey, TValue}"/> of any types, under Native AOT too.</summary>

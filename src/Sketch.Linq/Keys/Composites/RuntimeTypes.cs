@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Net;
-using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace Sketch.Linq.Keys;
 

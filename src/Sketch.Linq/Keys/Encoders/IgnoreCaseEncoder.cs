@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Text;
-
 namespace Sketch.Linq.Keys;
 
 internal sealed class IgnoreCaseEncoder() : KeyEncoder<string?>("text-ignore-case")

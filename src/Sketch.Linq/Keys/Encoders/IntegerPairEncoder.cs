@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>A tuple of two ints or longs. Its frame has a fixed layout, so it is hashed without being written.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Keys that are one of <see cref="Scalars"/>. Those that already lie in memory as their bytes are hashed in place.</summary>

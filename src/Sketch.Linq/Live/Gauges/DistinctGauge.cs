@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Live;
 

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>A gauge's series by their tags. Any thread may look one up, with no allocation; a change needs the gauge's lock.</summary>

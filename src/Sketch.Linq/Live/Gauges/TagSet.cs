@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;

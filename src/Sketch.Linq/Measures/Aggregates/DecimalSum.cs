@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;

@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Measures;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;

@@ -1,9 +1,6 @@
-using System.Buffers;
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Measures;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization.Metadata;
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Keys;

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Sketch.Linq.Sketches.Independence;
 using Sketch.Linq.Statistics;
 

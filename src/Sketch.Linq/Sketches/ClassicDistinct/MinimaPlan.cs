@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sketch.Linq.Sketches.Independence;
 
 namespace Sketch.Linq.Sketches.ClassicDistinct;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Count;

@@ -1,7 +1,3 @@
-using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Vectors;
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>The default F2 sketch: exact up to the plan's limit, and a <see cref="SignSketch"/> beyond it.</summary>

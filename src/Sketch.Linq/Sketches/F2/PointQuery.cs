@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>

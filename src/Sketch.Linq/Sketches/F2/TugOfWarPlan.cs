@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sketch.Linq.Sketches.Independence;
 using Sketch.Linq.Statistics;
 

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace Sketch.Linq.Sketches.Moments;
 
 internal static class CountSum

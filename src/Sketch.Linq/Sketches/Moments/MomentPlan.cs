@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.Moments;

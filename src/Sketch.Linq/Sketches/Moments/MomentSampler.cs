@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Sketches.Independence;
 
 namespace Sketch.Linq.Sketches.Moments;

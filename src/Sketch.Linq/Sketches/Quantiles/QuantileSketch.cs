@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Sketches.Quantiles;
 
 /// <summary>Counts values by bucket. Its state depends on no order, and its bounds always hold.</summary>

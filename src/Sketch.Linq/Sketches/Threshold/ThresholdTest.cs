@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Sketches.Threshold;
 
 /// <summary>Tells 2M distinct keys from M/2. Each copy hashes keys into 1 to M, and says yes for good once a key hits 1.</summary>

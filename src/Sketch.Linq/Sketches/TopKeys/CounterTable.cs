@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.TopKeys;

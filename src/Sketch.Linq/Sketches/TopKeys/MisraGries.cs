@@ -1,7 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace Sketch.Linq.Sketches.TopKeys;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Statistics;

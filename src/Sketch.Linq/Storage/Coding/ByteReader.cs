@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Reads little-endian fields from bytes that can't be trusted.</summary>

@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Writes the fields that <see cref="ByteReader"/> reads.</summary>

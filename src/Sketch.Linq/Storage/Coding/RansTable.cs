@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Shares 4,096 slots among the bytes that can occur, and codes one byte into or out of a state of <see cref="Rans"/>.</summary>

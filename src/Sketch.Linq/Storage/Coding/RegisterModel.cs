@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sketch.Linq.Sketches.Distinct;
 
 namespace Sketch.Linq.Storage;

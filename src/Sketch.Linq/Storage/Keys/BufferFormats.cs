@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
 using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;

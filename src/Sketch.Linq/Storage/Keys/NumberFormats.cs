@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>The stored forms of numbers.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>A measure that has a state of its own, within a larger one.</summary>

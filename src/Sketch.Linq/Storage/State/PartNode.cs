@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>A part of a stored outline, or of the measure that loads it, while <see cref="PartMatcher"/> pairs the two.</summary>

@@ -1,4 +1,3 @@
-using System.Text;
 using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Storage;

@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.IO.Hashing;
-using System.Text;
 using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Storage;

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using System.Text;
 using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Storage;

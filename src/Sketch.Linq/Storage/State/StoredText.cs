@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>

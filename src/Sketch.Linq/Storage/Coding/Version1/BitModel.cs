@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Learns the odds of one kind of bit, in integers so that every machine codes alike.</summary>

@@ -1,6 +1,3 @@
-using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Reads a binary range code (Martin, 1979), which is the low end of the last range as one big-endian number.</summary>
