@@ -2,7 +2,7 @@ using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches;
 
-/// <summary>What an <see cref="ExactCounter{TDense}"/> turns into once it has too many keys for a table.</summary>
+/// <summary>The fixed-size sketch that an <see cref="ExactCounter{TDense}"/> switches to when it has too many keys.</summary>
 internal interface IDense<in TSelf> : ISketch<TSelf>, IWeightSink
 {
     void Settle()
@@ -26,7 +26,11 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
     public TDense? Dense
     {
         get => IsDense ? _dense : null;
-        protected set => (_dense, IsDense) = (value, value is not null);
+        protected set
+        {
+            _dense = value;
+            IsDense = value is not null;
+        }
     }
 
     /// <summary>The hashes and their weights, while the sketch is not dense.</summary>
@@ -50,7 +54,8 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
     {
         _table.Clear();
         Dense?.Clear();
-        (IsDense, _isReused) = (false, true);
+        IsDense = false;
+        _isReused = true;
     }
 
     protected abstract TDense CreateDense();
@@ -79,7 +84,7 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
         Dense = _dense ?? CreateDense();
         AddAllOf(in _table);
 
-        // A window's step will need its table again; any other sketch is done with it.
+        // A window clears and refills its steps' sketches, so a sketch that was cleared before keeps its table's memory.
         _table.Clear(keepMemory: _isReused);
         return Dense;
     }

@@ -1,17 +1,17 @@
 namespace Sketch.Linq.Sketches;
 
-/// <summary>Takes 64-bit hashes, singly or in blocks, in any mix. All ways lead to the same state.</summary>
+/// <summary>A sketch that takes 64-bit hashes. Its state is the same whether they come singly or in blocks.</summary>
 internal abstract class HashSink
 {
     /// <summary>Hashes above this can no longer change the sketch, so a caller may leave them out of the next block.</summary>
     public virtual ulong Limit => ulong.MaxValue;
 
-    /// <summary>How many keys it holds while it is small, so that a buffer in front of it can stay in proportion.</summary>
+    /// <summary>The number of keys while the sketch is small, or else int.MaxValue. Callers size their buffers by it.</summary>
     public virtual int Keys => int.MaxValue;
 
     public abstract void Add(ulong hash);
 
-    /// <summary>A hint that blocks with this many hashes in all are about to come.</summary>
+    /// <summary>Hints that <paramref name="count"/> hashes are about to come in blocks, so that the sketch can make room once.</summary>
     public virtual void Expect(int count)
     {
     }
@@ -26,8 +26,8 @@ internal abstract class HashSink
     }
 
     /// <summary>
-    /// Gives back the scratch memory of a run of blocks. A sketch does so itself when it must; after this call, storing it or
-    /// merging it into another writes nothing to it, so several threads may.
+    /// Finishes pending work and releases the scratch memory of a run of blocks. Calling it is optional, but storing a settled sketch or
+    /// merging it into another writes nothing to it, so several threads may do that at once.
     /// </summary>
     public virtual void Settle()
     {

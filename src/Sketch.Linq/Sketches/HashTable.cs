@@ -11,7 +11,7 @@ internal struct HashTable(bool weighted)
 {
     private const int SmallestCapacity = 4;
 
-    // A power of two of slots for linear probing, where 0 means free. One more slot at the end is 1 if the hash 0 is present.
+    // Linear probing over 2^n slots, where 0 marks a free slot. An extra slot at the end holds 1 if the hash 0 is present.
     private ulong[]? _slots;
     private long[]? _weights;
 
@@ -20,7 +20,7 @@ internal struct HashTable(bool weighted)
     private readonly int Capacity => _slots is null ? 0 : _slots.Length - 1;
 
     /// <summary>Adds the hash if it is new.</summary>
-    /// <returns>Its slot.</returns>
+    /// <returns>The slot that holds the hash.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ulong hash)
     {
@@ -35,8 +35,8 @@ internal struct HashTable(bool weighted)
         return slot;
     }
 
-    /// <summary>Adds hashes until there are more than <paramref name="limit"/>, which is a power of two.</summary>
-    /// <returns>How many it took.</returns>
+    /// <summary>Adds hashes until the table holds more than <paramref name="limit"/>, which is a power of two.</summary>
+    /// <returns>The number of hashes that were read from the span.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int AddUntilOver(int limit, ReadOnlySpan<ulong> hashes)
     {
@@ -48,7 +48,10 @@ internal struct HashTable(bool weighted)
                 Resize(Math.Clamp(4 * Capacity, SmallestCapacity, 2 * limit));
             }
 
-            (ulong[] slots, int count, int room, ulong salt) = (_slots!, Count, Math.Min(limit, Capacity / 2), TableHash.Salt);
+            ulong[] slots = _slots!;
+            int count = Count;
+            int room = Math.Min(limit, Capacity / 2);
+            ulong salt = TableHash.Salt;
             for (; taken < hashes.Length && count <= room; taken++)
             {
                 Insert(slots, hashes[taken], salt, ref count);
@@ -68,7 +71,7 @@ internal struct HashTable(bool weighted)
         return ref _weights![slot];
     }
 
-    /// <summary>The weight of a hash, or 0 if it is not here. It writes nothing.</summary>
+    /// <summary>The weight of a hash, or 0 if it is absent. Unlike <see cref="WeightOf"/>, this never changes the table.</summary>
     public readonly long Find(ulong hash)
     {
         if (Count == 0)
@@ -76,7 +79,7 @@ internal struct HashTable(bool weighted)
             return 0;
         }
 
-        // A free slot weighs 0, and the hash 0 has the last one to itself.
+        // The probe for an absent hash ends at a free slot, whose weight is 0. The hash 0 always uses the last slot.
         int mask = Capacity - 1, slot = hash == 0 ? Capacity : (int)(TableHash.Scatter(hash, TableHash.Salt) >> 33) & mask;
         while (hash != 0 && _slots![slot] != 0 && _slots[slot] != hash)
         {
@@ -118,23 +121,28 @@ internal struct HashTable(bool weighted)
         }
     }
 
-    /// <summary>Copies as many entries as fit from a slot on, and moves it past them. Weights are left alone if there are none.</summary>
-    /// <returns>How many it copied, which is 0 at the end.</returns>
+    /// <summary>
+    /// Copies as many entries as fit, starting at <paramref name="slot"/>, and advances it past them. A table without weights leaves
+    /// <paramref name="weights"/> untouched.
+    /// </summary>
+    /// <returns>The number of entries copied, which is 0 at the end of the table.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly int CopyEntries(ref int slot, Span<ulong> hashes, Span<long> weights)
     {
         ReadOnlySpan<ulong> slots = Count == 0 ? [] : _slots;
-        (int at, int count, long[]? held) = (slot, 0, _weights);
+        long[]? held = _weights;
+        int at = slot;
+        int count = 0;
         for (int length; held is null && (length = Math.Min(hashes.Length - count, slots.Length - 1 - at)) >= 32; at += length)
         {
-            // Less 1, a free slot is the largest value, which the lanes can drop.
+            // Subtracting 1 wraps a free slot to ulong.MaxValue, which the limit filters out. Adding 1 restores the hashes.
             int kept = LaneLoop.Map<Plus>(slots.Slice(at, length), hashes[count..], ulong.MaxValue, 0, limit: ulong.MaxValue - 1);
             count += LaneLoop.Map<Plus>(hashes.Slice(count, kept), hashes[count..], 1);
         }
 
         for (; at < slots.Length && count < hashes.Length; at++)
         {
-            // No branch on whether a slot is taken, as that is a coin toss.
+            // Every slot is copied and only the taken ones are counted, because a branch here would often be mispredicted.
             hashes[count] = at == slots.Length - 1 ? 0 : slots[at];
             if (held is not null)
             {
@@ -160,7 +168,8 @@ internal struct HashTable(bool weighted)
         int slot = (int)(TableHash.Scatter(hash, salt) >> 33) & mask;
         if (hash == 0)
         {
-            (slot, hash) = (mask + 1, 1);
+            slot = mask + 1;
+            hash = 1;
         }
 
         while (slots[slot] != 0)

@@ -1,15 +1,15 @@
 namespace Sketch.Linq.Sketches;
 
-/// <summary>What a measure needs from any sketch, whatever goes into it and comes out.</summary>
+/// <summary>The operations that a measure needs from every sketch, whatever its input and its result.</summary>
 internal interface ISketch<in TSelf>
 {
-    /// <summary>Adds what <paramref name="other"/> has seen. It comes from the same plan, and is left as it is.</summary>
+    /// <summary>Adds what <paramref name="other"/> has seen. The other sketch must have the same plan, and is not changed.</summary>
     void Merge(TSelf other);
 
     /// <summary>Returns to the state of a new sketch, keeping memory for the next use.</summary>
     void Clear();
 
-    /// <summary>Gives an empty sketch coin tosses of its own, if it tosses any. Those of a new sketch are number 0.</summary>
+    /// <summary>Reseeds an empty sketch, if it draws random numbers. A new sketch has the random seed 0.</summary>
     void Reseed(ulong randomSeed)
     {
     }

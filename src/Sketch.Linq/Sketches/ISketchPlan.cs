@@ -3,10 +3,10 @@ namespace Sketch.Linq.Sketches;
 /// <summary>An algorithm sized for an accuracy. It is immutable, and shared by all the sketches that it creates.</summary>
 internal interface ISketchPlan<out TSketch>
 {
-    /// <summary>The size that a sketch can grow to.</summary>
+    /// <summary>The most memory that one sketch can grow to.</summary>
     long MaxBytes { get; }
 
-    /// <summary>Null if the sketches merge; otherwise why not, as a sentence.</summary>
+    /// <summary>Null if the sketches can be merged, or else a sentence for an exception that says why they can't.</summary>
     string? MergeRefusal => null;
 
     TSketch Create();

@@ -5,7 +5,7 @@ internal interface IWeightSink
 {
     void Add(ulong hash, long weight);
 
-    /// <summary>With no weights, each hash weighs 1.</summary>
+    /// <summary>Adds a block of hashes. If <paramref name="weights"/> is empty, each hash weighs 1.</summary>
     void AddBlock(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
     {
         for (int i = 0; i < hashes.Length; i++)

@@ -7,12 +7,12 @@ internal struct Leaders(int count)
     // The lightest of the leaders is at the head of the queue.
     private readonly PriorityQueue<int, (long Weight, ulong TieBreak)> _queue = new();
 
-    // The last candidate that was pushed out. Most candidates fail one comparison with it.
+    // The last candidate that was pushed out of the queue. Most later ones are lighter, and so cost only one comparison.
     private (long Weight, ulong TieBreak) _bar = (-1, 0);
 
-    /// <param name="place">The caller's number for the candidate.</param>
-    /// <param name="weight">Its weight, which is 0 or more.</param>
-    /// <param name="tieBreak">Among equal weights, the greater of these wins.</param>
+    /// <param name="place">The index by which the caller knows the candidate.</param>
+    /// <param name="weight">The candidate's weight, which is 0 or more.</param>
+    /// <param name="tieBreak">Among equal weights, the candidate with the greater value here wins.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(int place, long weight, ulong tieBreak)
     {
@@ -26,7 +26,7 @@ internal struct Leaders(int count)
         }
     }
 
-    /// <summary>Gives the places of the leaders, the heaviest first.</summary>
+    /// <summary>Removes the picked candidates and returns their indexes, the heaviest first.</summary>
     public readonly int[] Take()
     {
         int[] places = new int[_queue.Count];

@@ -4,15 +4,15 @@ using Sketch.Linq.Vectors;
 namespace Sketch.Linq.Sketches;
 
 /// <summary>
-/// Every distinct value that was offered below a cut, which falls to the least value that there is no room for. New values wait in
-/// a table, which absorbs repeats, and join the sorted ones in batches.
+/// Keeps the smallest distinct values of a stream: all those below a cut, which falls to the smallest value that did not fit. New values
+/// wait in a hash table, which absorbs repeats, and are merged into a sorted array in batches.
 /// </summary>
-/// <param name="kept">The most values that it keeps.</param>
+/// <param name="kept">The most values to keep.</param>
 /// <param name="cut">The first cut, above 0.</param>
-/// <param name="sorted">Distinct values below the cut. It takes the array over.</param>
+/// <param name="sorted">Distinct values below the cut, in rising order. The caller must not use the array again.</param>
 internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
 {
-    /// <summary>A sorted value, and its share of a table that has two slots for each of up to 4/3 as many.</summary>
+    /// <summary>Covers a sorted value and its share of the waiting table: two slots each for up to 4/3 as many values.</summary>
     public const int MostBytesPerValue = 4 * sizeof(ulong);
 
     private const int MostRecent = 1024;
@@ -25,10 +25,10 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
     private bool _hasManyRepeats;
     private bool _isReused;
 
-    // Kept values that are not yet among the sorted ones, in rising order, so that frequent reads don't move those each time.
+    // Kept values that are not yet in _sorted, in rising order. They spare frequent reads from shifting that large array each time.
     private List<ulong>? _recent;
 
-    /// <summary>Values above this are of no use. Unlike <see cref="Cut"/>, it costs nothing to read, and may lag.</summary>
+    /// <summary>Values above this would be ignored. It is cheaper to read than <see cref="Cut"/>, but may be too high.</summary>
     public ulong Limit => _cut - 1;
 
     public ulong Cut => Updated()._cut;
@@ -37,7 +37,7 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
 
     public ulong Largest => Math.Max(Updated()._count > 0 ? _sorted[_count - 1] : 0, Recent is [.., ulong last] ? last : 0);
 
-    /// <summary>In rising order.</summary>
+    /// <summary>The kept values, in rising order.</summary>
     public ReadOnlySpan<ulong> Values => Settle()._sorted.AsSpan(0, _count);
 
     private ReadOnlySpan<ulong> Recent => CollectionsMarshal.AsSpan(_recent);
@@ -62,10 +62,11 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
         Admit(below[..LaneLoop.Map<Unchanged>(values, below, 0, 0, Limit)]);
     }
 
-    /// <summary>Takes in another's values, and ends with the lower cut and the lesser room.</summary>
+    /// <summary>Adds the values of <paramref name="other"/>, and ends with the lower cut and the smaller capacity of the two.</summary>
     public void Merge(LeastValues other)
     {
-        (_cut, _kept) = (Math.Min(Settle().Cut, other.Settle().Cut), Math.Min(_kept, other._kept));
+        _cut = Math.Min(Settle().Cut, other.Settle().Cut);
+        _kept = Math.Min(_kept, other._kept);
         _count = SortedValues.CountBelow(Values, _cut);
         Join(other.Values);
     }
@@ -73,17 +74,21 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
     public void Reset(int kept, ulong cut)
     {
         _waiting.Clear();
-        (_kept, _cut, _count, _recent, _isReused) = (kept, cut, 0, null, true);
+        _kept = kept;
+        _cut = cut;
+        _count = 0;
+        _recent = null;
+        _isReused = true;
     }
 
-    /// <summary>Sorts in what waits. Until the next value comes, reading then writes nothing.</summary>
+    /// <summary>Merges all pending values into the sorted array. Reads then write nothing until another value is offered.</summary>
     public LeastValues Settle()
     {
         if (_waiting.Count > 0 || _recent is not null)
         {
             JoinWaiting();
 
-            // A window's step will need its table again.
+            // A window resets and refills its steps, so an instance that was reset before keeps its table's memory.
             _waiting.Clear(keepMemory: _isReused);
         }
 
@@ -144,7 +149,8 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
     {
         Join(Recent);
         _recent = null;
-        (int count, int slot) = (_waiting.Count, 0);
+        int count = _waiting.Count;
+        int slot = 0;
         ulong[] scratch = ArrayPool<ulong>.Shared.Rent(2 * count);
         _waiting.CopyEntries(ref slot, scratch.AsSpan(count, count), []);
         SortedValues.Sort(scratch.AsSpan(count, count), scratch.AsSpan(0, count));
@@ -152,13 +158,14 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
         ArrayPool<ulong>.Shared.Return(scratch);
     }
 
-    // One more than is kept, as that one is the new cut.
+    // The union is taken to one value more than is kept, because that extra value becomes the new cut.
     private void Join(ReadOnlySpan<ulong> values)
     {
         _count = SortedValues.Join(ref _sorted, _count, values[..SortedValues.CountBelow(values, _cut)], _kept + 1);
         if (_count > _kept)
         {
-            (_cut, _count) = (_sorted[_kept], _kept);
+            _cut = _sorted[_kept];
+            _count = _kept;
         }
     }
 }

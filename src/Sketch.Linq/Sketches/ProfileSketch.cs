@@ -11,7 +11,7 @@ internal sealed record ProfilePlan(DistinctPlan Distinct, F2Plan F2) : ISketchPl
     public ProfileSketch Create() => new(Distinct.Create(), F2.Create(), 0);
 }
 
-/// <summary>Hands each hash to a distinct sketch and an F2 sketch, and counts them.</summary>
+/// <summary>Profiles a stream in one pass: it counts the hashes, and feeds each to a distinct sketch and an F2 sketch.</summary>
 internal sealed class ProfileSketch(DistinctCounter distinct, F2Counter f2, long count) : HashSink, ISketch<ProfileSketch>
 {
     public DistinctCounter Distinct { get; } = distinct;
@@ -55,7 +55,8 @@ internal sealed class ProfileSketch(DistinctCounter distinct, F2Counter f2, long
 
     public StreamProfile Read()
     {
-        (Estimate items, Estimate square) = (Estimate.Whole(Count), Estimate.Whole(Math.BigMul(Count, Count)));
+        Estimate items = Estimate.Whole(Count);
+        Estimate square = Estimate.Whole(Math.BigMul(Count, Count));
         return new(items, Distinct.Read().Clamp(0, items.UpperBound), F2.Read().Clamp(items.LowerBound, square.UpperBound));
     }
 

@@ -1,10 +1,12 @@
 namespace Sketch.Linq.Sketches;
 
+/// <summary>Finds the k-th smallest value without sorting, by radix selection.</summary>
 internal static class Selection
 {
     private const int DigitBits = 10;
+    private const int DigitMask = (1 << DigitBits) - 1;
 
-    /// <summary>The value that sorting would put at a place. It takes linear time on any input, and overwrites the values.</summary>
+    /// <summary>The value that sorting would put at an index. It takes linear time on any input, and overwrites the span.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ulong At(Span<ulong> values, int place)
     {
@@ -22,24 +24,25 @@ internal static class Selection
                 return any;
             }
 
-            // The digit starts at the highest bit in which they differ.
-            (int shift, int mask) = (Math.Max(0, BitOperations.Log2(any ^ all) + 1 - DigitBits), counts.Length - 1);
+            // The digit starts at the highest bit in which the values differ. Only those with the same digit as the answer are kept.
+            int shift = Math.Max(0, BitOperations.Log2(any ^ all) + 1 - DigitBits);
             counts.Clear();
             foreach (ulong value in values)
             {
-                counts[(int)(value >> shift) & mask]++;
+                counts[(int)(value >> shift) & DigitMask]++;
             }
 
-            (int digit, int kept) = (0, 0);
+            int digit = 0;
             while (place >= counts[digit])
             {
                 place -= counts[digit++];
             }
 
+            int kept = 0;
             foreach (ulong value in values)
             {
                 values[kept] = value;
-                kept += ((int)(value >> shift) & mask) == digit ? 1 : 0;
+                kept += ((int)(value >> shift) & DigitMask) == digit ? 1 : 0;
             }
 
             values = values[..kept];

@@ -5,13 +5,10 @@ internal static class SortedTable
 {
     public static (ulong[] Hashes, long[] Weights) Of(in HashTable table)
     {
-        (ulong[] hashes, long[] weights, int count) = (new ulong[table.Count], new long[table.Count], 0);
-        foreach ((ulong hash, long weight) in table)
-        {
-            (hashes[count], weights[count]) = (hash, weight);
-            count++;
-        }
-
+        var hashes = new ulong[table.Count];
+        var weights = new long[table.Count];
+        int slot = 0;
+        table.CopyEntries(ref slot, hashes, weights);
         Array.Sort(hashes, weights);
         return (hashes, weights);
     }

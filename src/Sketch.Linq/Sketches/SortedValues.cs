@@ -1,9 +1,9 @@
 namespace Sketch.Linq.Sketches;
 
-/// <summary>Sets of hashes as arrays in rising order.</summary>
+/// <summary>Operations on sets of hashes that are stored as arrays in rising order.</summary>
 internal static class SortedValues
 {
-    private const int Crowd = 64;
+    private const int CrowdedBucket = 64;
 
     public static int CountBelow(ReadOnlySpan<ulong> sorted, ulong cut)
     {
@@ -15,7 +15,7 @@ internal static class SortedValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sort(ReadOnlySpan<ulong> values, Span<ulong> target)
     {
-        // A counting sort by the top bits leaves each value close to its place.
+        // A counting sort by the top bits leaves each value close to its place, and an insertion sort finishes the job.
         ulong last = 0;
         foreach (ulong value in values)
         {
@@ -45,8 +45,8 @@ internal static class SortedValues
 
         ArrayPool<int>.Shared.Return(rented);
 
-        // Whoever knows the seed can crowd one bucket, which would make insertion quadratic.
-        if (sizes >= Crowd)
+        // Someone who knows the hash seed can choose keys that crowd one bucket, which would make the insertion sort quadratic.
+        if (sizes >= CrowdedBucket)
         {
             target.Sort();
             return;
@@ -54,7 +54,8 @@ internal static class SortedValues
 
         for (int i = 1; i < target.Length; i++)
         {
-            (ulong value, int at) = (target[i], i);
+            ulong value = target[i];
+            int at = i;
             for (; at > 0 && target[at - 1] > value; at--)
             {
                 target[at] = target[at - 1];
@@ -64,8 +65,8 @@ internal static class SortedValues
         }
     }
 
-    /// <summary>Makes the first <paramref name="count"/> of <paramref name="sorted"/> the least values of the union.</summary>
-    /// <returns>How many there now are, which is <paramref name="most"/> at most.</returns>
+    /// <summary>Merges sorted values into the first <paramref name="count"/> items of an array, dropping duplicates.</summary>
+    /// <returns>The new count. Only the smallest <paramref name="most"/> values are kept.</returns>
     public static int Join(ref ulong[] sorted, int count, ReadOnlySpan<ulong> values, int most)
     {
         // What comes before the first new value stays where it is.
@@ -98,7 +99,7 @@ internal static class SortedValues
         {
             (ulong a, ulong b) = (known[i], values[j]);
 
-            // No branch on which is less, as that is a coin toss.
+            // A mask picks the smaller value, because a branch would be mispredicted half of the time.
             int takesKnown = a <= b ? 1 : 0;
             target[count++] = b ^ ((a ^ b) & (ulong)-(long)takesKnown);
             (i, j) = (i + takesKnown, j + (b <= a ? 1 : 0));

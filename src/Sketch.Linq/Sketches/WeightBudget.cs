@@ -1,8 +1,8 @@
 namespace Sketch.Linq.Sketches;
 
 /// <summary>
-/// The sum of the absolute weights that a sketch has taken. While it fits a long, so does every counter, and every sum of
-/// squares fits 128 bits. Spend from it before changing anything, and a refusal leaves the sketch as it was.
+/// Tracks the sum of the absolute weights that a sketch has taken. While that fits a long, so does every counter, and every sum of squares
+/// fits 128 bits. Call Spend before changing the sketch, so that an overflow exception leaves the sketch as it was.
 /// </summary>
 internal struct WeightBudget
 {

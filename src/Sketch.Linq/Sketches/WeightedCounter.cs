@@ -46,7 +46,8 @@ internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighte
     public sealed override void Clear()
     {
         base.Clear();
-        (ExactTotal, _budget) = (0, default);
+        ExactTotal = 0;
+        _budget = default;
     }
 
     /// <summary>How much the answer grows when a key's total weight changes.</summary>
@@ -58,7 +59,7 @@ internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighte
         MergeKeys(source);
     }
 
-    /// <summary>Adds weights that the budget has already paid for. With none, each key weighs 1.</summary>
+    /// <summary>Adds weights that were already spent from the budget. If the span of weights is empty, each key weighs 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected sealed override void AddEntries(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
     {

@@ -8,10 +8,10 @@ namespace Sketch.Linq.Sketches.Distinct;
 /// </summary>
 internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLog>(weighted: false), IEstimating<DistinctCounter>
 {
-    // The keys to come may all be the same, so room is made for no more than this on a hint.
+    // Expect reserves room for no more keys than this, because the announced keys may all be the same.
     private const int MostExpected = 2048;
 
-    // A running query reads after every item, and few items change a full sketch.
+    // Caches the last estimate: a running query reads after every item, and few items change a full sketch.
     private double _lastValue = double.NaN;
     private Estimate _last;
 
@@ -39,7 +39,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         Table.Add(hash);
         if (Table.Count > Plan.ExactLimit)
         {
-            // No blocks follow, so the scratch memory of the move goes back.
+            // Moving the table over used scratch memory for blocks. This caller adds single hashes, so release that memory.
             BecomeDense().Settle();
         }
     }
@@ -92,13 +92,14 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         double value = Dense.Estimate();
         if (value != _lastValue)
         {
-            (_lastValue, _last) = (value, Plan.Around(Math.Max(value, Plan.ExactLimit + 1)));
+            _lastValue = value;
+            _last = Plan.Around(Math.Max(value, Plan.ExactLimit + 1));
         }
 
         return _last;
     }
 
-    /// <summary>Unlike other sketches, it takes one of any plan, and ends with the coarser of the two.</summary>
+    /// <summary>Merges a sketch of any plan, which most sketches don't allow, and ends with the coarser of the two plans.</summary>
     public void Merge(DistinctCounter other)
     {
         if (other == this)
@@ -135,7 +136,8 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
             Dense?.Merge(fine!);
         }
 
-        (Plan, _lastValue) = (coarser, double.NaN);
+        Plan = coarser;
+        _lastValue = double.NaN;
         if (!IsDense && Table.Count > Plan.ExactLimit)
         {
             BecomeDense();

@@ -14,7 +14,8 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
 
     private const int LeastExactLimit = 32;
 
-    // Few keys err by whole keys, which a normal law doesn't see. Above this, its bounds are so narrow that they fall between two counts.
+    // With few keys the error is a whole number of keys, which the normal approximation ignores. For a delta above this, its bounds are so
+    // narrow that they can fall between two whole counts.
     private const double LooseDelta = 0.6;
 
     // Programs tend to ask for one accuracy again and again, and sizing costs more than a small query does.
@@ -35,7 +36,10 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
 
     public DistinctCounter Create() => new(this);
 
-    /// <summary>The bounds of a dense estimate. A stored sketch brings its own size, which may leave no room for one key.</summary>
+    /// <summary>
+    /// Puts bounds around a dense estimate. A stored sketch brings its own precision, which may be too low for a loose delta. The bounds
+    /// are then widened to at least one key on either side.
+    /// </summary>
     public Estimate Around(double value)
     {
         Estimate promised = Accuracy.Around(value);
@@ -56,7 +60,7 @@ internal sealed record DistinctPlan(Accuracy Accuracy, int Precision) : ISketchP
             double margin = epsilon < 1e-8 ? epsilon : Math.Log(1 + epsilon);
             double registers = VarianceFactor * Math.Pow(quantile / margin, 2);
 
-            // A loose promise is kept by counting exactly until one key is no more than epsilon.
+            // For a loose delta, count exactly up to 1/epsilon keys, from where an error of one key is within epsilon.
             double forExact = accuracy.Delta > LooseDelta && epsilon * LeastExactLimit < 1 ? 4 / epsilon : 0;
             return Math.Max(MinPrecision, Math.Ceiling(Math.Log2(Math.Max(registers, forExact))));
         }

@@ -8,9 +8,9 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
 {
     private readonly uint[] _registers = registers;
     private RegisterStatistics? _statistics;
-    private bool _tallyIsCurrent;
+    private bool _statisticsAreCurrent;
     private ValueMap? _map;
-    private long _run;
+    private long _hashesInRun;
 
     public ExaLogLog(int precision)
         : this(new uint[1 << precision])
@@ -31,10 +31,10 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     /// <inheritdoc cref="HashSink.Limit"/>
     public ulong Limit => _map?.Limit ?? ulong.MaxValue;
 
-    // The hashes that a run of blocks must bring before a scratch map repays its set-up and folding, and a recount if it costs one.
-    private long RunBeforeMap => _tallyIsCurrent ? _registers.Length / 2 : Math.Max(128, _registers.Length / 20);
+    // How many hashes a run of blocks needs before a ValueMap pays off. It takes more if the map would also force a recount.
+    private long RunBeforeMap => _statisticsAreCurrent ? _registers.Length / 2 : Math.Max(128, _registers.Length / 20);
 
-    /// <summary>The level of a hash whose level bits are all zero. It is as likely as the one below.</summary>
+    /// <summary>The level of a hash whose level bits are all zero. This level is as likely as the level below it.</summary>
     public static int TopLevel(int precision) => 62 - precision;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,10 +48,10 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddBlock(ReadOnlySpan<ulong> hashes)
     {
-        _run += hashes.Length;
-        if (_run >= RunBeforeMap)
+        _hashesInRun += hashes.Length;
+        if (_hashesInRun >= RunBeforeMap)
         {
-            _tallyIsCurrent = false;
+            _statisticsAreCurrent = false;
             (_map ??= new ValueMap(this, _registers)).Add(hashes);
             return;
         }
@@ -66,10 +66,10 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
 
     public void Settle()
     {
-        if (_run > 0)
+        if (_hashesInRun > 0)
         {
             _map?.Close();
-            _run = 0;
+            _hashesInRun = 0;
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     public void Merge(ExaLogLog other)
     {
         other.Settle();
-        _tallyIsCurrent = false;
+        _statisticsAreCurrent = false;
         if (other.Precision == Precision)
         {
             Register.Union(_registers, other._registers);
@@ -91,10 +91,10 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     public double Estimate()
     {
         Settle();
-        if (!_tallyIsCurrent)
+        if (!_statisticsAreCurrent)
         {
             (_statistics ??= new RegisterStatistics(Precision)).Recount(_registers);
-            _tallyIsCurrent = true;
+            _statisticsAreCurrent = true;
         }
 
         return _statistics!.Estimate;
@@ -104,7 +104,7 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     {
         Settle();
         Array.Clear(_registers);
-        _tallyIsCurrent = false;
+        _statisticsAreCurrent = false;
     }
 
     /// <summary>Merges what one register has seen into the register at <paramref name="index"/>.</summary>
@@ -113,7 +113,7 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     {
         uint before = _registers[index];
         uint after = _registers[index] = Register.Union(before, seen);
-        if (_tallyIsCurrent && after != before)
+        if (_statisticsAreCurrent && after != before)
         {
             _statistics!.Replace(before, after);
         }

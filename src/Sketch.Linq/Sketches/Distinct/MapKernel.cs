@@ -12,9 +12,10 @@ internal static class MapKernel
     public const int Levels = 8;
 
     /// <summary>
-    /// Sets the bit of each hash in its word. No hash may be below <paramref name="floor"/>, and the words are a power of two.
+    /// Sets each hash's bit in its word. Every hash must have at least <paramref name="floor"/> leading zeros, and the number of words must
+    /// be a power of two.
     /// </summary>
-    /// <returns>The hashes that are above the window, and so have no bit, in <paramref name="scratch"/>.</returns>
+    /// <returns>The hashes whose level is too high to have a bit in a word, stored in <paramref name="scratch"/>.</returns>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static ReadOnlySpan<ulong> Mark(Span<uint> words, int floor, ReadOnlySpan<ulong> hashes, Span<ulong> scratch)
     {

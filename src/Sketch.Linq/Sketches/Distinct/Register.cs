@@ -23,11 +23,11 @@ internal static class Register
     /// <summary>The flags of a register that is not empty, with u itself as bit 24.</summary>
     public static uint Seen(uint register) => (register & FlagMask) | (1u << FlagCount);
 
-    /// <summary>The register that has seen what either has.</summary>
+    /// <summary>The register that has seen the update values of both registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Union(uint a, uint b)
     {
-        // Masks in place of branches: which register is larger is a coin toss while a sketch fills.
+        // Masks replace branches, because while a sketch fills the processor can't predict which register is larger.
         uint swap = (a ^ b) & (uint)(((long)a - b) >> 63);
         uint high = a ^ swap;
         uint low = b ^ swap;
@@ -69,11 +69,12 @@ internal static class Register
         return high | Vector.AndNot(flags, Vector.Equals(low, Vector<uint>.Zero));
     }
 
-    /// <summary>The registers that have seen the values of some bits, where bit 0 is <paramref name="firstValue"/>.</summary>
+    /// <summary>Turns each lane's bits into a register. Bit i stands for the update value <paramref name="firstValue"/> + i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<uint> OfBits(Vector<uint> bits, Vector<uint> firstValue)
     {
-        // A float's exponent is the top bit's place. With the bit below that cleared, it can't round up. Bit 31 makes it negative.
+        // Converting to float gives the highest set bit's position as the exponent. Clearing the next bit first stops the conversion from
+        // rounding up. Bit 31 makes the float negative, which the Min below turns into position 31.
         Vector<int> sparse = Vector.AsVectorInt32(Vector.AndNot(bits, bits >>> 1));
         Vector<uint> exponent = Vector.AsVectorUInt32(Vector.ConvertToSingle(sparse)) >>> 23;
         Vector<uint> top = Vector.Min(exponent - new Vector<uint>(127), new Vector<uint>(31));

@@ -3,19 +3,19 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Sketch.Linq.Sketches.Distinct;
 
-// Count, for eight registers at a time. A window's every step ends with a recount, so this is most of what a step costs.
+// The AVX2 form of Count, for eight registers at a time. Every step of a window ends with a recount, which is most of its cost.
 internal sealed partial class RegisterStatistics
 {
-    // Three words have a nibble for each of 24 levels, and a register's own take seven of them.
+    // How many levels a register may be above the lowest: three words hold a nibble for each of 24 levels, and a register spans seven.
     private const int MostRise = 17;
 
-    // A level adds up to 4 to its byte for each vector.
+    // Each vector adds at most 4 to a level's one-byte sum, so 63 vectors can't overflow it.
     private const int VectorsPerRound = 63;
 
-    // Chances are summed in units that keep the smallest whole, and a round's sum within 32 bits.
+    // Probabilities are scaled by 2^ChanceBits, so that the smallest is a whole number and a round's sum still fits 32 bits.
     private const int ChanceBits = MostRise + 2;
 
-    /// <returns>The registers that are left to count.</returns>
+    /// <returns>The registers left for the scalar loop: none, or all if even the lowest is close to the top level.</returns>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<uint> CountWide(ReadOnlySpan<uint> registers)
     {

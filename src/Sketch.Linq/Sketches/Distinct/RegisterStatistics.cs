@@ -5,22 +5,22 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Sketches.Distinct;
 
 /// <summary>
-/// What the likelihood needs to know of the registers, kept in integers so that it depends on their state and not on the
-/// order of their changes. The estimate is solved again only after a change.
+/// The sums over the registers from which the maximum-likelihood estimate is solved. They are integers, so they depend only on the
+/// registers and not on the order of the updates. The estimate is cached until a register changes.
 /// </summary>
 internal sealed partial class RegisterStatistics(int precision)
 {
     // A register's 25 values span at most seven levels, so the counts start six places before level 0.
     private const int LevelsBelow = 6;
 
-    // What the likelihood's left side settles at per register once a sketch is full: about 4/ln 2.
+    // A first guess for Likelihood.Solve: in a full sketch, the left side of its equation is about 4/ln 2 per register.
     private const double SteadyTermPerRegister = 5.6;
 
     private readonly int _topLevel = ExaLogLog.TopLevel(precision);
     private readonly int[] _present = new int[64 + Vector256<int>.Count];
 
-    // The probability of all the values that the registers keep track of, in units of 2^(precision - 64). It wraps
-    // when every register tracks every value, and taking off the values that are present unwraps it.
+    // The total probability of the values that the registers keep track of, in units of 2^(precision - 64). It overflows to 0 when every
+    // register tracks every value, which is harmless: subtracting the values that are present wraps it back.
     private ulong _tracked;
     private double _estimate = double.NaN;
 
@@ -30,7 +30,8 @@ internal sealed partial class RegisterStatistics(int precision)
     public void Recount(ReadOnlySpan<uint> registers)
     {
         Array.Clear(_present);
-        (_tracked, _estimate) = (0, double.NaN);
+        _tracked = 0;
+        _estimate = double.NaN;
         foreach (uint register in Avx2.IsSupported ? CountWide(registers) : registers)
         {
             Count(register, 1);

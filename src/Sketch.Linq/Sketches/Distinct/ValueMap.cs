@@ -4,9 +4,9 @@ using Sketch.Linq.Vectors;
 namespace Sketch.Linq.Sketches.Distinct;
 
 /// <summary>
-/// Scratch memory that makes a long run of blocks cheap. Each register gets a word with a bit for each update value of
-/// eight levels, so a hash costs one OR. Once the lowest level is full in every word, the window moves up, and hashes
-/// below it are dropped unseen. The rare hash above the window goes straight to the registers.
+/// Scratch memory that makes a long run of blocks cheap. Each register gets a word with a bit for each update value in a range of eight
+/// levels, so a hash costs one OR. Once the lowest level is full in every word, the range moves up, and hashes below it are skipped. The
+/// rare hash above the range goes straight to the registers.
 /// </summary>
 internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
 {
@@ -15,10 +15,10 @@ internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
     private uint[]? _words;
     private int _floor;
 
-    // The words before this one have their lowest level full, so the search for one that hasn't never starts again.
-    private int _full;
+    // The number of leading words whose lowest level is full. The search for a word with a gap resumes here.
+    private int _fullWords;
 
-    /// <summary>The largest hash that is not below the window.</summary>
+    /// <summary>The largest hash whose level is not below the range.</summary>
     public ulong Limit => ulong.MaxValue >> _floor;
 
     private Span<uint> Words => _words.AsSpan(0, registers.Length);
@@ -46,16 +46,17 @@ internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
             sketch.Add(above);
         }
 
-        while (_full < words.Length && (words[_full] & LowestLevel) == LowestLevel)
+        while (_fullWords < words.Length && (words[_fullWords] & LowestLevel) == LowestLevel)
         {
-            _full++;
+            _fullWords++;
         }
 
-        // The window stays below the top level, where a level stops being the hash's own count of leading zeros.
-        if (_full == words.Length && _floor + MapKernel.Levels < ExaLogLog.TopLevel(sketch.Precision))
+        // The range stays below the top level, because from there on a level is no longer the hash's count of leading zeros.
+        if (_fullWords == words.Length && _floor + MapKernel.Levels < ExaLogLog.TopLevel(sketch.Precision))
         {
             MoveToRegisters();
-            (_floor, _full) = (_floor + 1, 0);
+            _floor = _floor + 1;
+            _fullWords = 0;
         }
     }
 
@@ -66,7 +67,9 @@ internal sealed class ValueMap(ExaLogLog sketch, uint[] registers)
         {
             MoveToRegisters();
             ArrayPool<uint>.Shared.Return(_words);
-            (_words, _floor, _full) = (null, 0, 0);
+            _words = null;
+            _floor = 0;
+            _fullWords = 0;
         }
     }
 

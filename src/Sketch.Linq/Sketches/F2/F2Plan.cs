@@ -14,7 +14,10 @@ internal sealed record F2Plan(Accuracy Accuracy, int Rows, int Width) : ISketchP
     /// <summary>The most keys that are counted exactly: the largest half-full table that is no larger than the counters.</summary>
     public int ExactLimit { get; } = Math.Max(32, 1 << int.Log2(Math.Max(1, Rows * Width / 4)));
 
-    /// <summary>How many of a row's counters may reach the margin of a <see cref="PointQuery"/>: the share 2p, and at least one.</summary>
+    /// <summary>
+    /// How many of a row's counters may reach the margin of a <see cref="PointQuery"/>. It is the share 2p, but at least one counter, where
+    /// p is how often a row may be too high if the median is to be too high at most delta/2 of the time.
+    /// </summary>
     public int Outliers { get; } =
         Math.Clamp((int)(2 * Copies.MostFailure(Rows, Math.Log(Accuracy.Delta) - Math.Log(2)) * Width), 1, Width);
 

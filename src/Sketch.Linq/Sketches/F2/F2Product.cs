@@ -39,12 +39,10 @@ internal static class F2Product
 
     private static Int128 OfTables(F2Counter a, F2Counter b)
     {
-        (ulong[] hashes, long[] weights) = SortedTable.Of(a.Table);
         Int128 sum = 0;
         foreach ((ulong hash, long weight) in b.Table)
         {
-            int at = Array.BinarySearch(hashes, hash);
-            sum += at < 0 ? 0 : Math.BigMul(weights[at], weight);
+            sum += Math.BigMul(a.Table.Find(hash), weight);
         }
 
         return sum;

@@ -10,18 +10,18 @@ internal sealed class HotKeys
 {
     private const int Slots = 2048;
 
-    // In blocks: how often a slot with no hits is given to another key, and how often all are emptied into the sketch.
+    // Both count blocks: how often a slot without hits is given to another key, and how often all hits are moved to the sketch.
     private const int AdmitInterval = 8;
     private const int EpochLength = 512;
 
-    // An epoch in which fewer than one hash in this many hit is not worth the look-ups, and the next few go without.
+    // If fewer than a quarter of an epoch's hashes are hits, the look-ups don't pay, and are skipped for the next 15 epochs.
     private const int PoorHitRatio = 4;
     private const int RestLength = 15 * EpochLength;
 
     private readonly SignSketch _sketch;
     private readonly Entry[] _entries = ArrayPool<Entry>.Shared.Rent(Slots);
 
-    // Counts up through an epoch. It is negative during a rest.
+    // The number of blocks so far in this epoch. It is negative while look-ups are skipped.
     private int _blocks;
 
     public HotKeys(SignSketch sketch)
@@ -30,7 +30,7 @@ internal sealed class HotKeys
         Array.Clear(_entries);
     }
 
-    /// <summary>Counts the hashes that are held, and returns the others, in <paramref name="scratch"/> if it needs to.</summary>
+    /// <summary>Counts the hashes that have a slot, and returns the others, possibly stored in <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<ulong> Sieve(ReadOnlySpan<ulong> hashes, Span<ulong> scratch)
     {
@@ -49,7 +49,7 @@ internal sealed class HotKeys
         nuint count = 0;
         foreach (ulong hash in hashes)
         {
-            // No branch, as a hit is a coin toss.
+            // Hits and misses run the same code, because a branch between them would often be mispredicted.
             ref Entry entry = ref Unsafe.Add(ref entries, (nuint)(hash % Slots));
             nuint hit = Unsafe.BitCast<bool, byte>(entry.Hash == hash);
             entry.Hits += (long)hit;

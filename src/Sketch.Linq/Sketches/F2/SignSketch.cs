@@ -11,7 +11,7 @@ namespace Sketch.Linq.Sketches.F2;
 /// </summary>
 internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
 {
-    // A shorter run would not repay setting up the hot keys.
+    // A run of blocks with fewer hashes than this would not repay setting up HotKeys.
     private const int RunBeforeSieve = 64 * HashBlock.Length;
 
     // Keeping the sums of squares current through one update costs about as much as summing this many counters afresh.
@@ -25,7 +25,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
     private readonly Int128[] _squares = new Int128[rows];
     private bool _squaresAreCurrent;
     private HotKeys? _hotKeys;
-    private long _run;
+    private long _hashesInRun;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Int128 GrowthOfSquare(long before, long after) => Math.BigMul(after, after) - Math.BigMul(before, before);
@@ -52,7 +52,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
         }
     }
 
-    /// <summary>The middle one of a key's counters, each with the key's sign. The sketch must be settled.</summary>
+    /// <summary>The median of a key's counters, each multiplied by the key's sign in its row. The sketch must be settled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Median(ulong hash)
     {
@@ -61,7 +61,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
             return MedianOfAny(hash);
         }
 
-        // The default's rows need no sort and no branch. Of two pairs, the least and the greatest value can't be the middle one.
+        // The default accuracy has five rows, whose median needs no sort: the least and the greatest of a, b, c and d can't be it.
         (long a, long b, long c, long d, long e) = (Vote(hash, 0), Vote(hash, 1), Vote(hash, 2), Vote(hash, 3), Vote(hash, 4));
         (long low, long high) = (Math.Max(Math.Min(a, b), Math.Min(c, d)), Math.Min(Math.Max(a, b), Math.Max(c, d)));
         return Math.Max(Math.Min(low, high), Math.Min(Math.Max(low, high), e));
@@ -71,8 +71,8 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddBlock(scoped ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights)
     {
-        _run += hashes.Length;
-        if (_squaresAreCurrent && _run <= _width / CountersPerUpdate)
+        _hashesInRun += hashes.Length;
+        if (_squaresAreCurrent && _hashesInRun <= _width / CountersPerUpdate)
         {
             for (int i = 0; i < hashes.Length; i++)
             {
@@ -84,7 +84,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
 
         _squaresAreCurrent = false;
         Unsafe.SkipInit(out HashBlock misses);
-        if (weights.IsEmpty && _run > RunBeforeSieve)
+        if (weights.IsEmpty && _hashesInRun > RunBeforeSieve)
         {
             hashes = (_hotKeys ??= new HotKeys(this)).Sieve(hashes, misses.Take(hashes.Length));
         }
@@ -100,10 +100,11 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
 
     public void Settle()
     {
-        if (_run > 0)
+        if (_hashesInRun > 0)
         {
             _hotKeys?.Close();
-            (_hotKeys, _run) = (null, 0);
+            _hotKeys = null;
+            _hashesInRun = 0;
         }
     }
 
@@ -125,7 +126,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
         }
     }
 
-    /// <param name="weight">No less than the sum of the absolute weights.</param>
+    /// <param name="weight">An upper bound on the sum of the absolute weights. A small bound allows 64-bit arithmetic.</param>
     public double Estimate(long weight)
     {
         Settle();
@@ -182,7 +183,7 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
         return RowSlot.Sign(slot) * _counters[(row * _width) + (int)RowSlot.Index(slot)];
     }
 
-    // The squares add up to no more than the weight's square, which here fits a long.
+    // For a total weight up to int.MaxValue. The squares add up to at most the square of that weight, which fits a long.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static Int128 SmallSquares(ReadOnlySpan<long> row)
     {
@@ -196,8 +197,8 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
         return Vector.Sum(sums) + Dot(rest, rest);
     }
 
-    // A method of its own keeps all of its loops' variables in registers. A slot's index is a fraction of the row's width,
-    // so it needs no bounds check.
+    // This is a separate method so that the JIT keeps the loops' variables in registers. A slot's index is always below the row's width, so
+    // it needs no bounds check.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void Scatter(ref long row, ReadOnlySpan<ulong> slots, ReadOnlySpan<long> weights)
     {

@@ -58,10 +58,11 @@ internal sealed class TugOfWar(TugOfWarPlan plan) : HashSink, IBudgeted, IEstima
     {
         Array.Clear(_counters);
         _gathered.Clear();
-        (_budget, _estimate) = (default, null);
+        _budget = default;
+        _estimate = null;
     }
 
-    // Every counter can be near 2^63, so the sum of their squares would not fit 128 bits.
+    // The sum is a double because every counter can be near 2^63, so that their squares would overflow 128 bits.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SumOfSquares(int group)
     {

@@ -10,8 +10,8 @@ namespace Sketch.Linq.Sketches.F2;
 internal sealed record TugOfWarPlan(Accuracy Accuracy, int Groups, PolynomialHashes Hashes) : ISketchPlan<TugOfWar>
 {
     /// <summary>
-    /// Each of so many bits of a hash value is the sign for its own counter. Any four keys have independent uniform values, and
-    /// so independent bits, and the variance of a mean of squares involves no more than four. The number fills vectors of any width.
+    /// How many bits of a hash value are used, each as the sign for its own counter. Any four keys have independent uniform values, and so
+    /// independent bits, which is all that the variance of a mean of squares needs. 56 counters fill vectors of any width.
     /// </summary>
     public const int SignsPerHash = 56;
 

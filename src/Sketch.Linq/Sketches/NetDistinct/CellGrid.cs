@@ -4,9 +4,9 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Sketches.NetDistinct;
 
 /// <summary>
-/// Cells that hold the sum of weight · g(key) modulo a prime, for a random g, and so are 0 just when all their keys have
-/// cancelled. A key goes to one of the levels, each half as likely as the one before, whose occupied cells give the
-/// maximum-likelihood count. It also goes to every witness row, whose occupied cells are a count that is never too high.
+/// The dense form of a <see cref="NetDistinctCounter"/>. A cell holds the sum of weight · g(key) modulo a prime, for a random g, so it is 0
+/// only when all its keys have cancelled. A key goes to one level row, each half as likely as the one before, and their occupied cells give
+/// the maximum-likelihood count. It also goes to every witness row, whose occupied cells are a lower bound.
 /// </summary>
 internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
 {

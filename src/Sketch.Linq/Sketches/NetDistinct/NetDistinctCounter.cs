@@ -8,7 +8,7 @@ internal sealed class NetDistinctCounter(NetDistinctPlan plan) : WeightedCounter
     public NetDistinctCounter(NetDistinctPlan plan, CellGrid dense)
         : this(plan) => Dense = dense;
 
-    /// <summary>The sum of the absolute weights. Those that cancelled leave no other trace, so a loaded counter is told of them.</summary>
+    /// <summary>The sum of the absolute weights. Cancelled weights leave no trace in the cells, so loading must set this.</summary>
     public long Spent
     {
         get => Budget.Spent;

@@ -24,8 +24,8 @@ internal sealed record NetDistinctPlan(Accuracy Accuracy, int Buckets, int Witne
         double spread = Math.Max(1, ErrorFactor * Normal.TwoSidedQuantile(accuracy.Delta));
         double BucketsFor(double epsilon) => Math.Max(MinBuckets, Math.Ceiling(Math.Pow(spread / Math.Log(1 + epsilon), 2)));
 
-        // That law fails up to 1/epsilon keys, where one shared cell is a miss. Its chance is at most this in a witness, and a
-        // third of it in the levels. There are enough witnesses that it happens in all at most half of delta of the time.
+        // The normal approximation fails below 1/epsilon keys, where two keys in one cell already break the bounds. That has at most this
+        // chance in a witness row, and a third of it in the levels. Enough witnesses keep the chance of it in all rows under delta/2.
         double shared = 1 / (2 * spread * spread);
         int witnesses = (int)Math.Max(1, Math.Ceiling((Math.Log(accuracy.Delta) + Math.Log(1.5)) / Math.Log(shared)) - 1);
 

@@ -25,7 +25,9 @@ internal struct BucketCounts()
     private Page[]? _sorted;
 
     /// <summary>The buckets in use, in rising order.</summary>
-    public IEnumerable<(int Bucket, long Count)> Entries => EntriesOf(Sorted);
+    public IEnumerable<(int Bucket, long Count)> Entries => Sorted.SelectMany(page => Enumerable.Range(0, PageLength)
+        .Where(i => page.Counts[i] > 0)
+        .Select(i => ((page.Number << PageBits) + i, page.Counts[i])));
 
     private Page[] Sorted => _sorted ??= _pageCount == 0 ? [] : [.. _slots.OfType<Page>().OrderBy(page => page.Number)];
 
@@ -49,7 +51,7 @@ internal struct BucketCounts()
         }
     }
 
-    /// <summary>Finds the bucket of a rank that counts from 1, or else takes all that are here off the rank.</summary>
+    /// <summary>Finds the bucket of a 1-based rank. If the rank is past all counts, subtracts them from it and returns null.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public int? Find(ref long rank)
     {
@@ -82,7 +84,7 @@ internal struct BucketCounts()
         return null;
     }
 
-    /// <summary>Keeps the pages that were in use, as the next items will likely need the same, and lets the others go.</summary>
+    /// <summary>Zeroes the counts. Pages that were in use stay, as the next items will likely need them, and the rest go.</summary>
     public void Clear()
     {
         int before = _pageCount;
@@ -102,20 +104,6 @@ internal struct BucketCounts()
         if (_pageCount < before)
         {
             Resize(Math.Min(_slots.Length, RoomySlots));
-        }
-    }
-
-    private static IEnumerable<(int Bucket, long Count)> EntriesOf(Page[] pages)
-    {
-        foreach (Page page in pages)
-        {
-            for (int i = 0; i < PageLength; i++)
-            {
-                if (page.Counts[i] > 0)
-                {
-                    yield return ((page.Number << PageBits) + i, page.Counts[i]);
-                }
-            }
         }
     }
 
@@ -149,8 +137,8 @@ internal struct BucketCounts()
         return SlotOf(number) = new(number);
     }
 
-    // Gives the page's slot, or the empty one where it belongs. The stride is odd, so it reaches every slot, and it differs between
-    // pages, so those that have the same first choice part at once.
+    // Returns the page's slot, or the empty slot where it belongs. The stride is odd, so it reaches every slot, and it differs between
+    // pages, so two pages that collide at their first slot are unlikely to collide again.
     private readonly ref Page? SlotOf(int number)
     {
         int mask = _slots.Length - 1;

@@ -4,14 +4,14 @@ namespace Sketch.Linq.Sketches.Quantiles;
 /// Numbers the buckets of Masson, Rim and Lee, "DDSketch" (2019), from a double's exponent and the first bits of its fraction. That
 /// takes only integer arithmetic, so every machine agrees. Bucket 0 is zero, and the negative ones mirror the positive.
 /// </summary>
-/// <param name="bits">How many bits of the fraction count. A bucket's ends differ by a factor of less than 1 + 2^-bits.</param>
+/// <param name="bits">The number of fraction bits used. A bucket's ends differ by a factor of less than 1 + 2^-bits.</param>
 internal readonly struct LogBuckets(int bits)
 {
     private const int FractionBits = 52;
 
     public int Bits => bits;
 
-    /// <param name="value">Any finite value.</param>
+    /// <summary>The bucket of a finite value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(double value)
     {

@@ -1,9 +1,9 @@
 namespace Sketch.Linq.Sketches.Quantiles;
 
-/// <summary>Counts values by bucket. Its state depends on no order, and its bounds always hold.</summary>
+/// <summary>Estimates quantiles by counting values in buckets. Their order doesn't matter, and the bounds always hold.</summary>
 internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketch>
 {
-    // Up to so many values are a list of their buckets, which is smaller than two pages of counts.
+    // Up to this many values are stored as a list of their buckets, which is smaller than two pages of counts.
     private const int MostListed = 128;
 
     private int[] _listed = [];
@@ -17,7 +17,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
 
     public double Max { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>Whether every value is a whole number, which narrows the bounds, and makes small ones exact.</summary>
+    /// <summary>Whether every value is a whole number. That narrows the bounds, and makes quantiles of small integers exact.</summary>
     public bool IsWhole { get; private set; } = true;
 
     /// <summary>The buckets in use, in rising order.</summary>
@@ -28,7 +28,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
-        // Also true of NaN.
+        // The negated form sends NaN to AddExtreme too, which rejects it.
         if (!(value >= Min && value <= Max))
         {
             AddExtreme(value);
@@ -55,9 +55,12 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         Count = total;
     }
 
-    /// <summary>Takes what is known of some values beside their buckets.</summary>
-    public void Cover(double min, double max, bool isWhole) =>
-        (Min, Max, IsWhole) = (Math.Min(Min, min), Math.Max(Max, max), IsWhole && isWhole);
+    /// <summary>Records the range of some values, and whether they are all whole. Their buckets are added separately.</summary>
+    public void Cover(double min, double max, bool isWhole)
+    {
+        (Min, Max) = (Math.Min(Min, min), Math.Max(Max, max));
+        IsWhole &= isWhole;
+    }
 
     public void Merge(QuantileSketch other)
     {
@@ -74,7 +77,8 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
             MoveListToPages();
             _negative.Add(in other._negative);
             _positive.Add(in other._positive);
-            (_zeros, Count) = (_zeros + other._zeros, total);
+            _zeros = _zeros + other._zeros;
+            Count = total;
         }
 
         Cover(other.Min, other.Max, other.IsWhole);
@@ -84,13 +88,16 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     {
         _negative.Clear();
         _positive.Clear();
-        (_zeros, Count, Min, Max, IsWhole) = (0, 0, double.PositiveInfinity, double.NegativeInfinity, true);
+        _zeros = 0;
+        Count = 0;
+        (Min, Max) = (double.PositiveInfinity, double.NegativeInfinity);
+        IsWhole = true;
     }
 
-    /// <summary>The value of rank ⌈quantile · n⌉, or the least for 0. There must be a value.</summary>
+    /// <summary>The value of rank ⌈quantile · n⌉, or the minimum for quantile 0. The sketch must not be empty.</summary>
     public Estimate At(double quantile)
     {
-        // A hair less, as 0.07 · 100 is 7.000000000000001 in doubles.
+        // Shrink the product slightly before rounding up: 0.07 · 100 is 7.000000000000001 in doubles, but the rank is 7.
         long rank = (long)Math.Ceiling(quantile * Count * (1 - Math.ScaleB(1, -51)));
         (double lower, double upper) = rank >= Count || quantile == 1 ? (Max, Max) : rank <= 1 ? (Min, Min) : RangeOf(BucketAt(rank));
         return new(lower + ((upper - lower) / 2), lower, upper, Confidence: 1);
@@ -128,7 +135,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
 
         Add(buckets.Of(value), 1);
 
-        // Adding 0 turns -0 into 0, so that it is no matter which of the two came first.
+        // Adding 0 turns -0 into 0, so that Min and Max don't depend on which of the two came first.
         Cover(value + 0.0, value + 0.0, value == Math.Floor(value));
     }
 

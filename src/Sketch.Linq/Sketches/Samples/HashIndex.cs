@@ -3,16 +3,16 @@ using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Samples;
 
-/// <summary>Finds a hash's place in a list of up to four million that the caller holds. Keep it in a field.</summary>
+/// <summary>Finds a hash in the caller's list of up to four million. It is a mutable struct, so keep it in a field.</summary>
 internal struct HashIndex()
 {
     private const int PlaceBits = 22;
     private const uint PlaceMask = (1 << PlaceBits) - 1;
 
-    // A bucket's slots are compared at once, as how many of them are taken is a coin toss. A full one spills into the next.
-    private const int Bucket = 8;
+    // One vector comparison checks a whole bucket, which avoids an unpredictable loop. A full bucket spills into the next.
+    private const int SlotsPerBucket = 8;
 
-    // A slot is 0, or a place under a tag: more bits of the hash, which save most looks at the list.
+    // A slot is 0 if free. Otherwise its low bits are a list index, and its high bits a tag from the hash that rules out most mismatches.
     private uint[] _slots = [];
 
     public bool IsBuilt { readonly get; private set; }
@@ -21,16 +21,9 @@ internal struct HashIndex()
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(ReadOnlySpan<ulong> hashes, int capacity)
     {
-        int length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(Bucket, capacity + (capacity / 2) + 1));
-        if (length == _slots.Length)
-        {
-            Array.Clear(_slots);
-        }
-        else
-        {
-            _slots = new uint[length];
-        }
-
+        int length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(SlotsPerBucket, capacity + (capacity / 2) + 1));
+        _slots = _slots.Length == length ? _slots : GC.AllocateUninitializedArray<uint>(length);
+        Array.Clear(_slots);
         for (int place = 0; place < hashes.Length; place++)
         {
             Add(hashes[place], place);
@@ -39,14 +32,14 @@ internal struct HashIndex()
         IsBuilt = true;
     }
 
-    /// <summary>Says that the list has changed behind its back.</summary>
+    /// <summary>Marks the index as stale after the caller has reordered or resized the list.</summary>
     public void Invalidate() => IsBuilt = false;
 
-    /// <returns>The place, or -1.</returns>
+    /// <returns>The hash's index in the list, or -1.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Find(ulong hash, ulong[] hashes)
     {
-        for ((int at, uint tag) = Start(hash); ; at += Bucket)
+        for ((int at, uint tag) = Start(hash); ; at += SlotsPerBucket)
         {
             Span<uint> slots = BucketAt(at);
             for (uint found = SlotsWith(tag, slots); found != 0; found &= found - 1)
@@ -72,13 +65,13 @@ internal struct HashIndex()
         Span<uint> slots = BucketAt(at);
         while (slots[^1] != 0)
         {
-            slots = BucketAt(at += Bucket);
+            slots = BucketAt(at += SlotsPerBucket);
         }
 
         slots[BitOperations.TrailingZeroCount(SlotsWith(tag: 0, slots))] = tag | (uint)place;
     }
 
-    /// <returns>A bit for each.</returns>
+    /// <returns>A mask with a bit set for each slot that has the tag.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint SlotsWith(uint tag, ReadOnlySpan<uint> slots) =>
         Vector256.Equals(Vector256.Create(slots) & Vector256.Create(~PlaceMask), Vector256.Create(tag)).ExtractMostSignificantBits();
@@ -91,5 +84,5 @@ internal struct HashIndex()
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly Span<uint> BucketAt(int at) => _slots.AsSpan(at & (_slots.Length - Bucket), Bucket);
+    private readonly Span<uint> BucketAt(int at) => _slots.AsSpan(at & (_slots.Length - SlotsPerBucket), SlotsPerBucket);
 }

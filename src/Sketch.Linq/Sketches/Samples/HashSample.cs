@@ -1,13 +1,13 @@
 namespace Sketch.Linq.Sketches.Samples;
 
 /// <summary>
-/// The least hashes, each with a payload (Gibbons, "Distinct sampling", 2001). A hash that is in it has been since it first came. The
-/// limit is just below the least hash that there was no room for, so the sample depends only on the set of hashes.
+/// Keeps the smallest hashes, each with a payload (Gibbons, "Distinct sampling", 2001). A dropped hash never returns, so a payload covers
+/// all items of its key. The limit is just below the smallest dropped hash, so the sample depends only on the set of hashes.
 /// </summary>
-/// <param name="size">How many it keeps. It holds a quarter more between two trims, which never shows.</param>
+/// <param name="size">The number of hashes to keep. Up to a quarter more are held until the next trim.</param>
 internal sealed class HashSample<TPayload>(int size)
 {
-    // The steps whose union thins all older ones. More would cost time, and save little.
+    // Thin takes its limit from the union of this many of the newest steps. More steps would cost time and save little memory.
     private const int ThinningSteps = 16;
 
     private ulong[] _hashes = [];
@@ -16,14 +16,14 @@ internal sealed class HashSample<TPayload>(int size)
     private int _count;
     private bool _isLowered;
 
-    /// <summary>Hashes above this are of no use. It may lag until <see cref="Trimmed"/>.</summary>
+    /// <summary>Hashes above this are not sampled. It may be too high until <see cref="Trimmed"/> is called.</summary>
     public ulong Limit { get; private set; } = ulong.MaxValue;
 
     public ReadOnlySpan<ulong> Hashes => _hashes.AsSpan(0, _count);
 
     public ReadOnlySpan<TPayload> Payloads => _payloads.AsSpan(0, _count);
 
-    /// <summary>What a sample takes, with its spare quarter and its index, but without what its payloads refer to.</summary>
+    /// <summary>The memory of a sample with its spare quarter and its index, but without objects that payloads refer to.</summary>
     public static long BytesFor(int size) => 5L * size * (sizeof(ulong) + Unsafe.SizeOf<TPayload>() + (2 * sizeof(uint))) / 4;
 
     /// <returns>The place in <see cref="Payloads"/>, or -1.</returns>
@@ -38,7 +38,7 @@ internal sealed class HashSample<TPayload>(int size)
         return _index.Find(hash, _hashes);
     }
 
-    /// <summary>Takes a hash that is new, and not above the limit.</summary>
+    /// <summary>Adds a hash, which must be new and not above the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong hash, TPayload payload)
     {
@@ -88,7 +88,11 @@ internal sealed class HashSample<TPayload>(int size)
         }
     }
 
-    public void Lower(ulong limit) => (Limit, _isLowered) = (Math.Min(Limit, limit), _isLowered || limit < Limit);
+    public void Lower(ulong limit)
+    {
+        _isLowered |= limit < Limit;
+        Limit = Math.Min(Limit, limit);
+    }
 
     /// <summary>Brings the limit up to date, and drops what is above it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,7 +108,10 @@ internal sealed class HashSample<TPayload>(int size)
 
         if (_isLowered)
         {
-            (ulong[] hashes, TPayload[] payloads, ulong limit, int kept) = (_hashes, _payloads, Limit, 0);
+            ulong[] hashes = _hashes;
+            TPayload[] payloads = _payloads;
+            ulong limit = Limit;
+            int kept = 0;
             for (int at = 0, count = _count; at < count; at++)
             {
                 ulong hash = hashes[kept] = hashes[at];
@@ -118,11 +125,12 @@ internal sealed class HashSample<TPayload>(int size)
         return this;
     }
 
-    /// <summary>Drops from older steps what this one and those between push out of any window that holds them.</summary>
-    /// <param name="older">The newest first. None of them takes more items, and nor does this one.</param>
+    /// <summary>Drops the hashes of older steps that no window can sample, because newer steps hold enough smaller hashes.</summary>
+    /// <param name="older">The older steps' samples, newest first. Neither they nor this sample may take more items.</param>
     public void Thin(IEnumerable<HashSample<TPayload>> older)
     {
-        (var newer, int steps) = (new HashSample<bool>(size), 0);
+        var newer = new HashSample<bool>(size);
+        int steps = 0;
         foreach (HashSample<TPayload> step in older.Prepend(this))
         {
             if (steps++ < ThinningSteps)
@@ -149,11 +157,12 @@ internal sealed class HashSample<TPayload>(int size)
     private void CutTo(int count)
     {
         _payloads.AsSpan(count.._count).Clear();
-        (_count, _isLowered) = (count, false);
+        _count = count;
+        _isLowered = false;
         _index.Invalidate();
     }
 
-    /// <returns>Whether the hash is still wanted.</returns>
+    /// <returns>False if making room lowered the limit below the hash.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool MakeRoom(ulong hash)
     {

@@ -3,12 +3,12 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.Samples;
 
-/// <summary>Goes from what a sample caught to bounds on the whole.</summary>
+/// <summary>Scales counts and sums in a sample of hashes up to estimates, with bounds, for the whole stream.</summary>
 /// <param name="Limit">The greatest hash that the sample takes.</param>
 /// <param name="Delta">How often the bounds may miss.</param>
 internal readonly record struct Sampling(ulong Limit, double Delta)
 {
-    /// <summary>The most that an index has places for, and that keep a sample of small keys within the limit of a sketch.</summary>
+    /// <summary>The largest sample that <see cref="HashIndex"/> can index and that, with small keys, fits the memory limit.</summary>
     public const int MostSamples = 1 << 21;
 
     public bool IsComplete => Limit == ulong.MaxValue;
@@ -23,13 +23,15 @@ internal readonly record struct Sampling(ulong Limit, double Delta)
     public Estimate OfCount(int caught) => IsComplete ? Estimate.Exact(caught) : SampleBounds.OfSize(caught, Rate, Delta);
 
     /// <summary>The sum over all keys of values from 0 to <paramref name="max"/>.</summary>
-    /// <remarks>Chernoff's bound is worst for values that are all 0 or the most, so the sum is bounded as a count of those.</remarks>
+    /// <remarks>Chernoff's bound is widest if every value is 0 or max, so the sum is bounded as a count of values of max.</remarks>
     public Estimate OfSum(ReadOnlySpan<double> values, double max)
     {
-        (double sum, double shares, double level) = (0, 0, Math.Log(2) - Math.Log(Delta));
+        double sum = 0;
+        double shares = 0;
         foreach (double value in values)
         {
-            (sum, shares) = (sum + value, shares + (value / max));
+            sum += value;
+            shares += value / max;
         }
 
         if (IsComplete)
@@ -37,15 +39,16 @@ internal readonly record struct Sampling(ulong Limit, double Delta)
             return Estimate.OfSum(sum, values.Length);
         }
 
+        double level = Math.Log(2) - Math.Log(Delta);
         (double lower, double upper) = Plausible(shares, _ => level);
         return new(sum / Rate, Math.Clamp(lower * max, sum, sum / Rate), upper * max, Accuracy.ConfidenceAt(Delta));
     }
 
-    /// <summary>Gives the sizes of groups from what was caught of each, with bounds that hold for all groups at once.</summary>
-    /// <param name="total">What was caught of all groups together.</param>
+    /// <summary>Returns a function from a group's sampled count to its size, with bounds that hold for all groups at once.</summary>
+    /// <param name="total">The sampled count of all groups together.</param>
     /// <remarks>
-    /// The leaders were chosen for coming out high, so each one's own bounds would miss. A tenth of delta goes to a ceiling on the whole,
-    /// N. A group of n may then miss with the share n / N of the rest, and those shares add up to 1 at most.
+    /// The top groups are picked because they came out high, so bounds for a single group would miss too often. A tenth of delta goes to an
+    /// upper bound N on the total. A group of size n gets the share n / N of the rest, and those shares add up to at most 1.
     /// </remarks>
     public Func<int, Estimate> OfGroups(int total)
     {
@@ -54,7 +57,8 @@ internal readonly record struct Sampling(ulong Limit, double Delta)
             return caught => Estimate.Exact(caught);
         }
 
-        (Sampling sampling, double logDelta) = (this, Math.Log(Delta));
+        Sampling sampling = this;
+        double logDelta = Math.Log(Delta);
         double whole = Plausible(total, _ => Math.Log(10) - logDelta).Upper;
         return caught =>
         {
@@ -63,10 +67,11 @@ internal readonly record struct Sampling(ulong Limit, double Delta)
         };
     }
 
-    /// <summary>The sizes for which Chernoff's bound on catching so many, or so few, is no less than e^-level.</summary>
+    /// <summary>The range of true sizes for which Chernoff's bound on the chance of the sampled count is at least e^-level.</summary>
     private (double Lower, double Upper) Plausible(double caught, Func<double, double> levelAt)
     {
-        (double rate, double value) = (Rate, caught / Rate);
+        double rate = Rate;
+        double value = caught / Rate;
         return (Bisection.Edge(value, caught, Holds), Bisection.Edge(value, 4 * (caught + levelAt(value)) / rate, Holds));
 
         bool Holds(double size) => SampleBounds.Surprise(caught, size, rate) <= levelAt(size);

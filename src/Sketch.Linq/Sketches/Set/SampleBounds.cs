@@ -18,7 +18,7 @@ internal static class SampleBounds
         double lower = count <= 1 ? count
             : Bisection.Edge(good: (count - 1) / rate, bad: count, size => IsPlausible(count - 1, size, rate, quantile));
 
-        // The far end is beyond even the Poisson bound.
+        // The search for the upper bound starts from a size that is beyond even the Poisson bound.
         double upper = Bisection.Edge(
             good: (count + 1) / rate, bad: 4 * (count + 1 + (quantile * quantile)) / rate,
             size => IsPlausible(count + 1, size, rate, quantile));
@@ -36,7 +36,7 @@ internal static class SampleBounds
         double Edge(double k, double far) => Bisection.Edge(good: k / sampled, far, share => IsPlausible(k, sampled, share, quantile));
     }
 
-    /// <summary>Holds an estimate to that of something no smaller.</summary>
+    /// <summary>Caps an estimate by <paramref name="ceiling"/>, the estimate of something that is known to be no smaller.</summary>
     public static Estimate AtMost(Estimate own, Estimate? ceiling) => ceiling is { } most && Narrows(most, own) ? Least(own, most) : own;
 
     public static bool Narrows(Estimate ceiling, Estimate own) => ceiling.Value < own.Value || ceiling.UpperBound < own.UpperBound;
@@ -54,7 +54,7 @@ internal static class SampleBounds
         return seen * (Math.Abs(x) < 1e-3 ? x * x * ((1.0 / 2) - (x / 3) + (x * x / 4)) : x - Math.Log(1 + x));
     }
 
-    /// <summary>The binomial deviance: minus the logarithm of Chernoff's bound on a result so far from the mean.</summary>
+    /// <summary>The binomial deviance: minus the logarithm of Chernoff's bound on a result this far from the mean.</summary>
     public static double Surprise(double successes, double trials, double chance)
     {
         double excess = (trials * chance) - successes;

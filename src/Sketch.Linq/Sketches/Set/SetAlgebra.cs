@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Sketches.Set;
 
-/// <summary>Compares two samples. Below the lower theta both are complete, so there they combine as the sets themselves do.</summary>
+/// <summary>Set operations on two samples. Below the lower theta both hold every hash, so they combine as exact sets do.</summary>
 internal static class SetAlgebra
 {
     public static ThetaSample Intersect(ThetaSample a, ThetaSample b) => Part(a, b, Filter(a, b, isInOther: true), [a, b]);
@@ -16,7 +16,8 @@ internal static class SetAlgebra
             return Estimate.Exact(either == 0 ? 1 : (double)both / either);
         }
 
-        // The share is at most the one size over the other. That is used only where it is the surer, as it is noisy for similar sets.
+        // Jaccard similarity is at most the smaller size over the larger. That ratio is noisy for similar sets, so it is used only when its
+        // upper bound is the tighter one.
         Estimate share = SampleBounds.OfShare(both, either, SetPlan.Coarser(a.Plan, b.Plan).Accuracy);
         (Estimate x, Estimate y) = (a.Size, b.Size);
         (Estimate small, Estimate large) = x.UpperBound < y.UpperBound ? (x, y) : (y, x);
@@ -30,7 +31,8 @@ internal static class SetAlgebra
     /// <summary>The sample of a set that lies within each of <paramref name="wholes"/>, and so is no larger.</summary>
     private static ThetaSample Part(ThetaSample a, ThetaSample b, ulong[] entries, ThetaSample[] wholes)
     {
-        (SetPlan plan, ulong theta) = (SetPlan.Coarser(a.Plan, b.Plan), Math.Min(a.Theta, b.Theta));
+        SetPlan plan = SetPlan.Coarser(a.Plan, b.Plan);
+        ulong theta = Math.Min(a.Theta, b.Theta);
         if (Array.Exists(wholes, whole => whole.IsEmpty))
         {
             return plan.Create();
@@ -40,7 +42,7 @@ internal static class SetAlgebra
         Estimate? ceiling = null;
         foreach (ThetaSample whole in wholes)
         {
-            // Of a set that is all there, only the keys above theta are in doubt.
+            // If the whole set is known exactly, the result can gain at most its keys at or above theta.
             Estimate most = whole.IsExact ? Estimate.Exact(entries.Length + whole.Count - Below(whole, theta).Length) : whole.Size;
             if (SampleBounds.Narrows(most, sampled))
             {

@@ -10,12 +10,12 @@ internal sealed record SetPlan(Accuracy Accuracy, int Capacity) : ISketchPlan<Th
     public const int MinCapacity = 32;
     public const int MaxCapacity = (int)(MemoryLimit.BytesPerSketch / MostBytesPerEntry);
 
-    // Sorting in a batch borrows as much again.
+    // Sorting a batch of new entries rents as much memory again as the entries take.
     private const int MostBytesPerEntry = 2 * LeastValues.MostBytesPerValue;
 
     public static SetPlan Default { get; } = For(new(Defaults.DistinctEpsilon, Defaults.Delta));
 
-    /// <summary>For bytes that name no size. It is the finer side of any combination, so it takes nothing from the other.</summary>
+    /// <summary>The plan of an imported Theta sketch, whose bytes give no capacity. In a combination, the other plan wins.</summary>
     public static SetPlan Unsized { get; } = Default with { Capacity = MaxCapacity };
 
     public bool IsUnsized => Capacity == MaxCapacity && Accuracy == Default.Accuracy;
@@ -24,7 +24,7 @@ internal sealed record SetPlan(Accuracy Accuracy, int Capacity) : ISketchPlan<Th
 
     public ThetaSample Create() => new(this, ThetaSample.Everything, []);
 
-    /// <summary>The plan under which a sample of so many entries takes keys.</summary>
+    /// <summary>The plan to use once keys are added to a sample of <paramref name="count"/> entries. It sizes an unsized plan.</summary>
     public SetPlan SizedFor(int count) => IsUnsized ? this with { Capacity = Math.Clamp(count, Default.Capacity, MaxCapacity - 1) } : this;
 
     public static SetPlan For(Accuracy accuracy)

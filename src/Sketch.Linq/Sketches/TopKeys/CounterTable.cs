@@ -6,17 +6,17 @@ namespace Sketch.Linq.Sketches.TopKeys;
 /// <param name="Hash">The label's hash.</param>
 /// <param name="Label">The key itself.</param>
 /// <param name="Most">The most that the key can weigh.</param>
-/// <param name="Doubt">How much of that may be another key's, or nobody's.</param>
+/// <param name="Doubt">By how much Most may exceed the true weight.</param>
 internal readonly record struct Counter<TLabel>(ulong Hash, TLabel Label, long Most, long Doubt)
 {
     public long Least => Most - Doubt;
 }
 
 /// <summary>Counters in the order of their admission, a column for each field, with an index by hash.</summary>
-/// <remarks>The index is brought up to date by a look-up. Most of a window's merges and purges are never followed by one.</remarks>
+/// <remarks>The index is updated only when a look-up needs it, because most of a window's merges and purges have none after.</remarks>
 internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
 {
-    // So sparse that a probe seldom meets another key, as that is the one branch that a processor can't predict.
+    // The index is sparse so that a probe seldom meets another key, which is the one branch here that a processor can't predict.
     private const int SlotsPerCounter = 8;
     private const int MostSparseSlots = 1 << 16;
 
@@ -27,7 +27,7 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     private TLabel[] _labels = new TLabel[1];
     private int[] _index = [];
 
-    // The counters that are in the index, or -1 if it must be made afresh.
+    // How many of the counters are in the index, or -1 if the index must be rebuilt.
     private int _indexed = -1;
 
     public int Count { get; private set; }
@@ -58,7 +58,8 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Merge(CounterTable<TLabel> other, long ourFloor, long theirFloor)
     {
-        (int ours, int theirs) = (Count, other.Count);
+        int ours = Count;
+        int theirs = other.Count;
         if (ours == 0 && ourFloor == 0)
         {
             CopyFrom(other);
@@ -74,13 +75,16 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         }
 
         MakeRoom(theirs);
-        (long[] most, long[] doubts, int next) = (_most, _doubts, ours + 1);
+        long[] most = _most;
+        long[] doubts = _doubts;
+        int next = ours + 1;
         Span<TLabel> labels = _labels;
 
-        // The next free place is filled whether or not the key is new, and taken without a branch.
+        // To avoid a branch, every key is written to the next free place, which is kept only if the key is new (isNew is -1).
         for (int from = 1; from <= theirs; from++)
         {
-            (_hashes[next], labels[next]) = (other._hashes[from], other._labels[from]);
+            _hashes[next] = other._hashes[from];
+            labels[next] = other._labels[from];
             most[next] = doubts[next] = ourFloor + theirFloor;
             int isNew = (places[from] - 1) >> 31, place = places[from] | (next & isNew);
             most[place] += other._most[from] - theirFloor;
@@ -101,20 +105,29 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     /// <summary>
     /// Counts labels, admitting new ones at the floor, until there are more than <paramref name="limit"/> or room runs out.
     /// </summary>
-    /// <returns>How many it took.</returns>
+    /// <returns>The number of labels that were counted.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int CountUntilOver(int limit, long floor, ReadOnlySpan<ulong> hashes, ReadOnlySpan<TLabel> labels)
     {
         MakeRoom();
         UpdateIndex();
-        (ulong[] known, long[] most, int[] index) = (_hashes, _most, _index);
+        ulong[] known = _hashes;
+        long[] most = _most;
+        int[] index = _index;
         Span<TLabel> kept = _labels;
-        (int next, int end, int taken, bool compares) = (Count + 1, Math.Min(limit + 2, known.Length), 0, comparer is not null);
+        int next = Count + 1;
+        int end = Math.Min(limit + 2, known.Length);
+        int taken = 0;
+        bool compares = comparer is not null;
         for (; taken < hashes.Length && next < end; taken++)
         {
-            // Whether a key is new is a coin toss, so the next free place is filled in either case, and taken without a branch.
+            // A branch on whether the key is new would often be mispredicted, so every key is written to the next free place, which is kept
+            // only for a new key. Place 0 gets the hash too, so that a free slot passes the test below like a match.
             ulong hash = hashes[taken];
-            (known[0], known[next], kept[next], most[next]) = (hash, hash, labels[taken], floor);
+            known[0] = hash;
+            known[next] = hash;
+            kept[next] = labels[taken];
+            most[next] = floor;
             int slot = HomeOf(hash, index.Length);
             if (known[index[slot]] != hash || compares)
             {
@@ -131,29 +144,37 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         return taken;
     }
 
-    /// <summary>Drops all counters but those above a floor, and the first few that are at it.</summary>
+    /// <summary>Keeps only the counters above the floor, and the first <paramref name="ties"/> of those that equal it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KeepAbove(long floor, int ties)
     {
-        (ulong[] hashes, long[] most, long[] doubts, int next) = (_hashes, _most, _doubts, 1);
+        ulong[] hashes = _hashes;
+        long[] most = _most;
+        long[] doubts = _doubts;
+        int next = 1;
         Span<TLabel> labels = _labels.AsSpan(0, Count + 1);
         for (int place = 1; place < labels.Length; place++)
         {
             long value = most[place];
-            (hashes[next], most[next], doubts[next], labels[next]) = (hashes[place], value, doubts[place], labels[place]);
+            hashes[next] = hashes[place];
+            most[next] = value;
+            doubts[next] = doubts[place];
+            labels[next] = labels[place];
             int isTie = value == floor ? 1 : 0;
             next += (value > floor ? 1 : 0) | (isTie & (ties > 0 ? 1 : 0));
             ties -= isTie;
         }
 
         labels[next..].Clear();
-        (Count, _indexed) = (next - 1, -1);
+        Count = next - 1;
+        _indexed = -1;
     }
 
     public void Clear()
     {
         _labels.AsSpan(0, Count + 1).Clear();
-        (Count, _indexed) = (0, -1);
+        Count = 0;
+        _indexed = -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -214,7 +235,7 @@ internal sealed class CounterTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     {
         if (_indexed < 0)
         {
-            // The places are a power of two, and so is this.
+            // The length of the columns is a power of two, so the number of slots is too.
             int slots = Math.Max(2 * _hashes.Length, Math.Min(SlotsPerCounter * _hashes.Length, MostSparseSlots));
             _index = _index.Length == slots ? _index : GC.AllocateUninitializedArray<int>(slots);
             Array.Clear(_index);

@@ -1,14 +1,14 @@
 namespace Sketch.Linq.Sketches.TopKeys;
 
 /// <summary>
-/// The summary of Misra and Gries (1982), which takes the same amount from every counter when it runs out of room. Here that
-/// is a rising floor, paid once for each <paramref name="kept"/> new keys. No key outside the summary weighs more than the floor,
-/// and as each rise takes from more than <paramref name="kept"/> counters, it is at most total / (kept + 1). Summaries merge with
-/// their floors added, which keeps that bound (Agarwal and others, "Mergeable summaries", 2012).
+/// The summary of Misra and Gries (1982), which subtracts the same amount from every counter when it runs out of room. Here a floor rises
+/// instead, at most once per <paramref name="kept"/> new keys. No key outside the summary weighs more than the floor, and as each rise
+/// takes from more than <paramref name="kept"/> counters, the floor is at most total / (kept + 1). Merging adds the floors, which keeps
+/// that bound (Agarwal and others, "Mergeable summaries", 2012).
 /// </summary>
-/// <typeparam name="TLabel">What is kept beside a hash.</typeparam>
+/// <typeparam name="TLabel">The form in which a key is stored beside its hash.</typeparam>
 /// <param name="kept">The counters that survive a purge. Twice as many are in use just before one.</param>
-/// <param name="comparer">Tells apart labels with equal hashes, or null if there are none.</param>
+/// <param name="comparer">Tells apart labels with equal hashes. It is null if equal hashes mean equal labels.</param>
 internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? comparer) : ISketch<MisraGries<TLabel>>
 {
     private readonly CounterTable<TLabel> _table = new(comparer);
@@ -26,7 +26,7 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     public int Count => _table.Count;
 
     /// <summary>Rebuilds a summary from its parts.</summary>
-    /// <returns>Null unless adds and merges could have led to them.</returns>
+    /// <returns>Null if no sequence of adds and merges could have produced these values, as with corrupt bytes.</returns>
     public static MisraGries<TLabel>? Of(
         int kept, IEqualityComparer<TLabel>? comparer, long total, long floor, IEnumerable<Counter<TLabel>> counters)
     {
@@ -50,8 +50,8 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     /// <summary>Counts a weight of 0 or more.</summary>
     /// <param name="hash">The label's hash.</param>
     /// <param name="label">The key.</param>
-    /// <param name="weight">What it adds.</param>
-    /// <param name="copy">Makes a label safe to keep, or null if all are.</param>
+    /// <param name="weight">The weight to add to the key.</param>
+    /// <param name="copy">Copies a label that the caller may reuse, such as a buffer. It is null if labels need no copy.</param>
     public void Add(ulong hash, TLabel label, long weight, Func<TLabel, TLabel>? copy)
     {
         _total.Spend(weight);
@@ -76,22 +76,24 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
         }
     }
 
-    /// <summary>Ends with the smaller of the two sizes.</summary>
+    /// <summary>Merges a summary of any size, and ends with the smaller of the two sizes.</summary>
     public void Merge(MisraGries<TLabel> other)
     {
         _total.Spend(other.Total);
         _table.Merge(other._table, Floor, other.Floor);
-        (Floor, Kept) = (Floor + other.Floor, Math.Min(Kept, other.Kept));
+        Floor = Floor + other.Floor;
+        Kept = Math.Min(Kept, other.Kept);
         Purge();
     }
 
     public void Clear()
     {
         _table.Clear();
-        (Floor, _total) = (0, default);
+        Floor = 0;
+        _total = default;
     }
 
-    /// <summary>The counters that counted most. Among equals, the one admitted first comes first.</summary>
+    /// <summary>The counters with the greatest guaranteed weights. Among equals, the one admitted first comes first.</summary>
     public Counter<TLabel>[] Heaviest(int count)
     {
         var leaders = new Leaders(count);
