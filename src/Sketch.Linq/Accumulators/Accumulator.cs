@@ -2,13 +2,13 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Accumulators;
 
-/// <summary>The state of a measure over some items. It may hold items back for a block, but never lets that show.</summary>
+/// <summary>The state of a measure over some items. It may buffer items, but results and stored bytes always include them.</summary>
 internal abstract class Accumulator<TSource, TValue> : IHasParts
 {
     /// <summary>Whether the answer is settled, so that the source need not be read any further.</summary>
     public bool IsDone { get; protected set; }
 
-    /// <summary>Whether adding runs any code of the user's, who could then tell in what order zipped measures take their items.</summary>
+    /// <summary>Whether adding runs user code, such as a selector. If not, items can be batched with no visible change of order.</summary>
     public virtual bool CallsUser => true;
 
     public abstract void Add(TSource item);
@@ -26,7 +26,7 @@ internal abstract class Accumulator<TSource, TValue> : IHasParts
         }
     }
 
-    /// <summary>Adds many items. If it throws, the state is of no more use.</summary>
+    /// <summary>Adds many items. If this throws, the accumulator must not be used again.</summary>
     public virtual void AddSpan(ReadOnlySpan<TSource> items)
     {
         for (int i = 0; i < items.Length && !IsDone; i++)
@@ -35,7 +35,7 @@ internal abstract class Accumulator<TSource, TValue> : IHasParts
         }
     }
 
-    /// <summary>The result so far. Reading it never changes a later one.</summary>
+    /// <summary>Gives the result so far, without affecting any later result.</summary>
     public abstract TValue Read();
 
     /// <summary>Adds what another accumulator of the same measure has seen.</summary>
@@ -69,7 +69,7 @@ internal abstract class PartAccumulator<TSource, TValue> : Accumulator<TSource, 
     public abstract void LoadPart(ref StateReader reader);
 }
 
-/// <summary>Lets an accumulator see another as its own type. That is safe, as only the states of one measure are ever merged.</summary>
+/// <summary>Does the cast for <c>Merge</c>, which is safe because only accumulators of the same measure are merged.</summary>
 internal abstract class PartAccumulator<TSource, TValue, TSelf> : PartAccumulator<TSource, TValue>
     where TSelf : PartAccumulator<TSource, TValue, TSelf>
 {

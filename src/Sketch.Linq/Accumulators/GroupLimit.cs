@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Sketch.Linq.Accumulators;
 
-/// <summary>Counts the groups of a <c>PerKey</c> and of all within it, so that nesting doesn't multiply the limit.</summary>
+/// <summary>Counts the groups of a <c>PerKey</c> and of those nested in it, so that nesting doesn't multiply the limit.</summary>
 internal sealed class GroupLimit(int most)
 {
     public int Most { get; } = most;

@@ -6,12 +6,12 @@ using Sketch.Linq.Vectors;
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>
-/// Hashes keys into blocks. A key becomes an entry before the next is read, because sources reuse their buffers. An entry is the
-/// hash, but for plain integers, which wait as they are and are hashed with vectors.
+/// Hashes keys and feeds them to a sketch in blocks. Sources reuse their buffers, so each key becomes a 64-bit "entry" before the next is
+/// read. An entry is the key's hash, except that an int or a long is kept as it is, to be hashed later with vectors.
 /// </summary>
 internal readonly struct KeyBlocks<TKey>(KeyHasher<TKey> hasher)
 {
-    // Fewer than this don't repay setting up a block.
+    // With fewer entries than this, adding them one by one is faster than setting up a block.
     private const int LeastBlock = 8;
 
     private readonly KeyHasher<TKey> _hasher = hasher;
@@ -57,8 +57,9 @@ internal readonly struct KeyBlocks<TKey>(KeyHasher<TKey> hasher)
         Span<ulong> hashes = block.Take(HashBlock.Length);
         while (!keys.IsEmpty)
         {
-            // Once the sketch has no use for most hashes, it takes several rounds to gather enough for a block.
-            (int count, ulong limit) = (0, sink.Limit);
+            // HashBlock drops hashes above the sketch's limit. Once that is most of them, it takes several rounds to fill a block.
+            int count = 0;
+            ulong limit = sink.Limit;
             while (count <= HashBlock.Length / 2 && !keys.IsEmpty)
             {
                 int length = Math.Min(keys.Length, (HashBlock.Length - count) & ~63);

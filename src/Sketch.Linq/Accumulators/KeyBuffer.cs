@@ -3,13 +3,16 @@ using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Accumulators;
 
-/// <summary>Entries that wait for a sketch. It starts empty, and grows with the sketch. Keep it in a field, and never copy it.</summary>
+/// <summary>
+/// The entries (see <see cref="KeyBlocks{TKey}"/>) that wait to be added to a sketch as one block. The buffer starts empty, and grows with
+/// the sketch. It is a mutable struct: keep it in a field, and never copy it.
+/// </summary>
 internal struct KeyBuffer()
 {
-    /// <summary>The entries that are worth holding for even the smallest sketch.</summary>
+    /// <summary>The number of entries that are worth buffering for even the smallest sketch.</summary>
     public const int Few = 32;
 
-    // Many groups grow through the same sizes, so each can take over what another has outgrown.
+    // Arrays of this length and more are pooled, so that one group can reuse the array that another has outgrown.
     private const int LeastPooled = 512;
 
     private ulong[] _entries = [];
@@ -18,7 +21,7 @@ internal struct KeyBuffer()
 
     public readonly ReadOnlySpan<ulong> Entries => _entries.AsSpan(0, Count);
 
-    /// <summary>Whether several of the last few entries came before too, so that a sketch would be the smaller.</summary>
+    /// <summary>Whether most of the last 8 entries are duplicates. A sketch would then take less memory than a longer buffer.</summary>
     public readonly bool Repeats
     {
         get
@@ -36,7 +39,8 @@ internal struct KeyBuffer()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(ulong entry)
     {
-        (ulong[] entries, int count) = (_entries, Count);
+        ulong[] entries = _entries;
+        int count = Count;
         if ((uint)count >= (uint)entries.Length)
         {
             return false;
@@ -67,7 +71,7 @@ internal struct KeyBuffer()
     }
 
     /// <summary>Empties the buffer.</summary>
-    /// <returns>What it held, which is valid until the next entry comes.</returns>
+    /// <returns>The entries that it held, which are valid until the next one is added.</returns>
     public ReadOnlySpan<ulong> Take()
     {
         ReadOnlySpan<ulong> entries = Entries;
@@ -75,7 +79,7 @@ internal struct KeyBuffer()
         return entries;
     }
 
-    /// <summary>Takes an entry that there was no room for: it grows as far as the sketch warrants, and otherwise empties into it.</summary>
+    /// <summary>Adds an entry to a full buffer, which grows in proportion to the sketch, or else is flushed into the sketch.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void AddToFull<TKey>(ulong entry, in KeyBlocks<TKey> keys, HashSink sink)
     {

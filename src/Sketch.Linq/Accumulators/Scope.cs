@@ -13,7 +13,7 @@ internal enum Population
 /// <summary>
 /// What an accumulator must know of its container: whether many of them exist at once, and which limit on groups applies.
 /// </summary>
-/// <param name="Population">How many there are.</param>
+/// <param name="Population">Whether few or many accumulators of the measure exist at once.</param>
 /// <param name="Groups">The limit of the outermost <c>PerKey</c> around the accumulator, which nested ones share.</param>
 /// <param name="LimitsMerges">Whether the limit also holds for groups that a merge brings, as when threads share a source.</param>
 internal readonly record struct Scope(Population Population = Population.Few, GroupLimit? Groups = null, bool LimitsMerges = false);

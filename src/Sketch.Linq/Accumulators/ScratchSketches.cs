@@ -2,11 +2,11 @@ using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Accumulators;
 
-/// <summary>Empty sketches, lent for the length of a read to states that have none. Any thread may borrow.</summary>
+/// <summary>Lends empty sketches to accumulators that have only buffered keys, for the length of a read. It is thread-safe.</summary>
 internal sealed class ScratchSketches<TSketch>(ISketchPlan<TSketch> plan)
     where TSketch : class, ISketch<TSketch>
 {
-    // There are several sizes, as clearing a sketch takes as long as the most that it has held.
+    // One spare sketch for each of three sizes, because clearing a sketch takes time in proportion to the most that it ever held.
     private readonly TSketch?[] _shelves = new TSketch?[3];
 
     public Loan Borrow(int keys)
@@ -15,6 +15,7 @@ internal sealed class ScratchSketches<TSketch>(ISketchPlan<TSketch> plan)
         return new(Interlocked.Exchange(ref shelf, null) ?? plan.Create(), ref shelf);
     }
 
+    /// <summary>A borrowed sketch. Disposal clears the sketch and gives it back.</summary>
     public readonly ref struct Loan(TSketch sketch, ref TSketch? shelf)
     {
         private readonly ref TSketch? _shelf = ref shelf;

@@ -10,7 +10,7 @@ internal static class Fields
 {
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> Known = new();
 
-    /// <summary>Gives the fields. Native AOT keeps those of tuples and pairs only, so there any other type has none.</summary>
+    /// <summary>Gives the fields. Under Native AOT, only tuples and pairs can be inspected, and other types give none.</summary>
     public static FieldInfo[] Of(Type type) => Known.GetOrAdd(type, static type =>
         KeyTypes.IsTuple(type) || KeyTypes.IsPair(type) ? TupleFormat.MembersOf(type).Fields
         : RuntimeFeature.IsDynamicCodeSupported ? [.. KeyMembers.All(type)]

@@ -1,13 +1,13 @@
 namespace Sketch.Linq.Measures;
 
-/// <summary>The selector of items that are their own keys. A measure that is given it can hash a span of them as it lies.</summary>
+/// <summary>The identity selector. A measure that recognizes it can hash a span of items directly, with no call per item.</summary>
 internal static class Itself<T>
 {
     public static readonly Func<T, T> Selector = static item => item;
 
     public static bool Is<TKey>(Func<T, TKey> selector) => typeof(T) == typeof(TKey) && ReferenceEquals(selector, Selector);
 
-    /// <summary>Only for a key type that <see cref="Is"/> has accepted.</summary>
+    /// <summary>Reinterprets items as keys. Call it only after <see cref="Is"/> has returned true for that key type.</summary>
     public static ReadOnlySpan<TKey> As<TKey>(ReadOnlySpan<T> items) =>
         MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, TKey>(ref MemoryMarshal.GetReference(items)), items.Length);
 }

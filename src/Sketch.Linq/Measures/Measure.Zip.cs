@@ -10,7 +10,7 @@ public abstract partial class Measure<TSource, TValue>
     /// <param name="second">The second measure.</param>
     /// <returns>A measure of the pair.</returns>
     /// <exception cref="ArgumentNullException">A measure is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
     public Measure<TSource, (TValue First, TSecond Second)> Zip<TSecond>(Measure<TSource, TSecond> second)
     {
         ArgumentNullException.ThrowIfNull(second);
@@ -26,14 +26,12 @@ public abstract partial class Measure<TSource, TValue>
     /// <param name="third">The third measure.</param>
     /// <returns>A measure of the three.</returns>
     /// <exception cref="ArgumentNullException">A measure is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
     public Measure<TSource, (TValue First, TSecond Second, TThird Third)> Zip<TSecond, TThird>(
         Measure<TSource, TSecond> second, Measure<TSource, TThird> third)
     {
         ArgumentNullException.ThrowIfNull(third);
-        return Zip(second).Zip(third).Select<(TValue, TSecond, TThird)>(Flatten);
-
-        static (TValue, TSecond, TThird) Flatten(((TValue A, TSecond B) Pair, TThird C) all) => (all.Pair.A, all.Pair.B, all.C);
+        return Zip(second).Zip(third).Select<(TValue, TSecond, TThird)>(all => (all.First.First, all.First.Second, all.Second));
     }
 
     /// <summary>Gives the results of four measures, from one pass.</summary>
@@ -45,15 +43,13 @@ public abstract partial class Measure<TSource, TValue>
     /// <param name="fourth">The fourth measure.</param>
     /// <returns>A measure of the four.</returns>
     /// <exception cref="ArgumentNullException">A measure is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
     public Measure<TSource, (TValue First, TSecond Second, TThird Third, TFourth Fourth)> Zip<TSecond, TThird, TFourth>(
         Measure<TSource, TSecond> second, Measure<TSource, TThird> third, Measure<TSource, TFourth> fourth)
     {
         ArgumentNullException.ThrowIfNull(third);
         ArgumentNullException.ThrowIfNull(fourth);
-        return Zip(second).Zip(third.Zip(fourth)).Select<(TValue, TSecond, TThird, TFourth)>(Flatten);
-
-        static (TValue, TSecond, TThird, TFourth) Flatten(((TValue A, TSecond B) Left, (TThird C, TFourth D) Right) all) =>
-            (all.Left.A, all.Left.B, all.Right.C, all.Right.D);
+        return Zip(second).Zip(third.Zip(fourth)).Select<(TValue, TSecond, TThird, TFourth)>(
+            pairs => (pairs.First.First, pairs.First.Second, pairs.Second.First, pairs.Second.Second));
     }
 }

@@ -1,6 +1,6 @@
 namespace Sketch.Linq;
 
-// Each splits its measures in the middle, as a list does, so the same measures in the same order have the same stored bytes.
+// Each overload nests its measures by halves, as zipping a list of measures does, so that both ways give the same stored bytes.
 public abstract partial class Measure<TSource, TValue>
 {
     /// <summary>Makes one result from those of two measures, in one pass.</summary>
@@ -13,7 +13,7 @@ public abstract partial class Measure<TSource, TValue>
     /// <code>w.EstimateDistinct(o => o.UserId).Zip(w.Sum(o => o.Total), (users, revenue) => new { users, revenue })</code>
     /// </example>
     /// <exception cref="ArgumentNullException">A measure or the selector is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have one name.</exception>
+    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
     public Measure<TSource, TResult> Zip<TSecond, TResult>(
         Measure<TSource, TSecond> second, Func<TValue, TSecond, TResult> resultSelector)
     {
@@ -35,7 +35,7 @@ public abstract partial class Measure<TSource, TValue>
     /// <summary>Makes one result from those of four measures, in one pass.</summary>
     /// <typeparam name="TFourth">The type of the fourth result.</typeparam>
     /// <param name="fourth">The fourth measure.</param>
-    /// <inheritdoc cref="Zip{TSecond, TThird, TResult}(Measure{TSource, TSecond}, Measure{TSource, TThird}, Func{TValue, TSecond, TThird, TResult})"/>
+    /// <inheritdoc cref="Zip{T2, T3, TResult}(Measure{TSource, T2}, Measure{TSource, T3}, Func{TValue, T2, T3, TResult})"/>
     public Measure<TSource, TResult> Zip<TSecond, TThird, TFourth, TResult>(
         Measure<TSource, TSecond> second,
         Measure<TSource, TThird> third,

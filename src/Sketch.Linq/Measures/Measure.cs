@@ -5,7 +5,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
-/// <summary>A recipe that turns items into a value. Any source, any shape and a live object can run it.</summary>
+/// <summary>A recipe that turns items into a value. It can run over a whole source, in windows, or in a live object.</summary>
 /// <typeparam name="TSource">The type of the items.</typeparam>
 /// <typeparam name="TValue">The type of the result.</typeparam>
 /// <remarks>
@@ -21,7 +21,9 @@ public abstract partial class Measure<TSource, TValue>
 
     internal abstract Traits Traits { get; }
 
-    /// <summary>The outermost names in it, which no measure beside it may have.</summary>
+    /// <summary>
+    /// The outermost names that <see cref="Named"/> gave to this measure or its parts. A zipped measure must not repeat one.
+    /// </summary>
     internal virtual IEnumerable<string> Names => [];
 
     /// <summary>Maps the result.</summary>
@@ -39,15 +41,15 @@ public abstract partial class Measure<TSource, TValue>
     /// <param name="name">From 1 to 200 characters, compared ordinally. If what a selector means changes, take a new name.</param>
     /// <returns>A measure with the same result.</returns>
     /// <remarks>
-    /// Named parts of a <c>Zip</c> may go, or move, also to another named <c>Zip</c>, but not into or out of a <c>PerKey</c>.
-    /// A new one starts empty, as do all the parts of a <c>Zip</c> that has a new name. Windows that they have not seen whole are partial.
-    /// Bytes without names load into the same measure with names added.
+    /// Named parts of a <c>Zip</c> may be removed, reordered or moved to another named <c>Zip</c>, but not into or out of a <c>PerKey</c>.
+    /// A new part starts empty, as do all parts of a renamed <c>Zip</c>, and a window that such a part has not seen whole is partial. Bytes
+    /// without names load into the same measure with names added.
     /// </remarks>
     /// <exception cref="ArgumentNullException"><paramref name="name"/> is null.</exception>
     /// <exception cref="ArgumentException">The name is empty or too long, or has a lone surrogate.</exception>
     public Measure<TSource, TValue> Named(string name) => new NamedMeasure<TSource, TValue>(this, StoredText.CheckName(name));
 
-    /// <summary>Names the state in stored bytes, so that those of another measure are refused.</summary>
+    /// <summary>Describes the parts of the measure for stored bytes, so that the bytes of a different measure are refused.</summary>
     /// <exception cref="NotSupportedException">The state can't be stored.</exception>
     internal abstract Outline Outline();
 

@@ -1,7 +1,7 @@
 namespace Sketch.Linq.Measures;
 
 /// <summary>How many threads may share an array or a list to compute a measure.</summary>
-/// <param name="MaxThreads">The limit, or null if the measure works with any number, and so leaves the choice to those beside it.</param>
+/// <param name="MaxThreads">The limit, or null if any number will do, which leaves the choice to the measures zipped with this one.</param>
 internal readonly record struct Parallelism(int? MaxThreads)
 {
     /// <summary>For a measure that is the same in any order of the items, and has no option that asks for threads.</summary>

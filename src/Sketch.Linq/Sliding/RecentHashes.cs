@@ -50,13 +50,16 @@ internal struct RecentHashes()
         Span<bool> marks =
             stackalloc bool[(int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(128 * fresh.Length, 128, 16 * MostPerStep))];
         marks.Clear();
-        (int shift, ulong salt, int kept) = (64 - BitOperations.Log2((uint)marks.Length), TableHash.Salt | 1, 0);
+        int shift = 64 - BitOperations.Log2((uint)marks.Length);
+        ulong salt = TableHash.Salt | 1;
+        int kept = 0;
         foreach (ulong hash in fresh)
         {
             ref bool mark = ref marks[(int)((hash * salt) >> shift)];
             if (!mark || !fresh[..kept].Contains(hash))
             {
-                (fresh[kept++], mark) = (hash, true);
+                fresh[kept++] = hash;
+                mark = true;
             }
         }
 
@@ -87,7 +90,8 @@ internal struct RecentHashes()
         if (steps > 0)
         {
             Hashes[hashes..].CopyTo(Hashes);
-            (_steps, Count) = (_steps - steps, Count - hashes);
+            _steps -= steps;
+            Count -= hashes;
         }
     }
 
@@ -95,7 +99,8 @@ internal struct RecentHashes()
 
     private readonly (int Steps, int Hashes) CountBefore(long step)
     {
-        (int steps, int hashes) = (0, 0);
+        int steps = 0;
+        int hashes = 0;
         for (Span<Run> all = Steps; steps < all.Length && all[steps].Step < step; steps++)
         {
             hashes += all[steps].Count;

@@ -3,17 +3,17 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Sliding;
 
-/// <summary>The closed steps of a sliding window of one measure. Only steps with items come in, in rising order.</summary>
+/// <summary>The closed steps of a sliding window of one measure. Steps are pushed in rising order, and empty ones are skipped.</summary>
 internal abstract class SlidingWindow<TSource, TValue> : IHasParts
 {
-    /// <summary>Copies in a step's accumulator, which stays the caller's.</summary>
+    /// <summary>Adds a closed step. The window copies the accumulator, so the caller may reuse it.</summary>
     public abstract void Push(long step, Accumulator<TSource, TValue> state);
 
     public abstract void DropBefore(long step);
 
     public abstract TValue Read();
 
-    /// <summary>Merges the steps from one on into an accumulator, and changes no later result.</summary>
+    /// <summary>Merges the steps from <paramref name="firstStep"/> on into an accumulator, without affecting any later result.</summary>
     public abstract void CopyTo(Accumulator<TSource, TValue> total, long firstStep);
 
     public abstract void ListParts(List<IPart> parts);

@@ -5,13 +5,13 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Sliding;
 
 /// <summary>
-/// A sliding window of any one part that merges, with an accumulator per step. Sketches can't subtract, so this is a queue of two
-/// stacks: the newer steps are merged into one total as they come, and each older step holds itself and all the older stack's
-/// later ones. A step costs an amortised five merges, however many steps there are.
+/// A sliding window for any measure that merges, with an accumulator per step. Sketches can't subtract an expired step, so this is a queue
+/// of two stacks. The newer stack keeps each step as it came, and a running total. In the older stack, each entry is merged with all the
+/// later ones there, so its oldest entry is that stack's total. A step costs an amortised five merges in a window of any length.
 /// </summary>
 internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSource, TValue>> create) : PartWindow<TSource, TValue>
 {
-    // The oldest of the older steps is last, and so is the newest of the newer.
+    // The top of a stack is the end of its list. That is the oldest step in _older, and the newest step in _newer.
     private readonly List<Entry> _older = [];
     private readonly List<Entry> _newer = [];
     private readonly Stack<PartAccumulator<TSource, TValue>> _spare = new();
@@ -30,7 +30,7 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
         {
             if (_older.Count == 0)
             {
-                TurnOver();
+                MoveNewerToOlder();
             }
 
             Return(_older[^1].State);
@@ -102,10 +102,10 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
 
         long[] steps = [.. Enumerable.Reverse(_older).Concat(_newer).Select(entry => entry.Step)];
         reader.Require(steps.Zip(steps.Skip(1)).All(pair => pair.First < pair.Second), "its steps are repeated or out of order");
-        StateReader.RequireNoOverflow(StateReader.StepsOverflow, () => _newer.ForEach(entry => (_newerTotal ??= Rent()).Merge(entry.State)));
+        StateReader.RequireNoOverflow(StateReader.StepsOverflow, () => _newer.ForEach(step => (_newerTotal ??= Rent()).Merge(step.State)));
     }
 
-    private void TurnOver()
+    private void MoveNewerToOlder()
     {
         for (int at = _newer.Count - 1; at >= 0; at--)
         {
@@ -122,12 +122,11 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
         _newerTotal = null;
     }
 
-    private PartAccumulator<TSource, TValue> Rent() =>
-        _spare.TryPop(out PartAccumulator<TSource, TValue>? state) ? state : create();
+    private PartAccumulator<TSource, TValue> Rent() => _spare.TryPop(out PartAccumulator<TSource, TValue>? state) ? state : create();
 
     private void Return(PartAccumulator<TSource, TValue> state)
     {
-        // A window that has thinned out gives its memory back.
+        // Only a few spares are kept, so that a window with fewer steps than before gives its memory back.
         if (_spare.Count < 3)
         {
             state.Reset(randomSeed: 0);

@@ -8,12 +8,12 @@ internal delegate void AddTo<TState, in TSource>(ref TState state, TSource item)
 
 /// <summary>A measure made of four delegates: a user's own, or one of our exact ones.</summary>
 /// <param name="seed">Makes a state with no items.</param>
-/// <param name="add">Takes an item, or throws before it has changed anything of ours.</param>
-/// <param name="merge">Gives the state of two together. It may change the first.</param>
+/// <param name="add">Adds an item. Those of the built-in measures leave the state unchanged if they throw.</param>
+/// <param name="merge">Combines two states. It may change and return the first.</param>
 /// <param name="read">Gives the result.</param>
-/// <param name="codec">Gives what stores a state, or throws <see cref="NotSupportedException"/>.</param>
+/// <param name="codec">Gives the codec of a state, or throws <see cref="NotSupportedException"/>.</param>
 /// <param name="traits">Whether it merges, and whether its state depends on the order of the items.</param>
-/// <param name="mayShare">Whether a result may refer to objects that later items change, as only a user's can.</param>
+/// <param name="mayShare">Whether a result may refer to objects that later items change. Only a user's aggregate can do that.</param>
 internal sealed class AggregateMeasure<TSource, TState, TValue>(
     Func<TState> seed,
     AddTo<TState, TSource> add,
@@ -38,7 +38,7 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
 
     protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
 
-    /// <summary>It is reset by dropping the state, so users have no reset to get wrong.</summary>
+    /// <summary>Holds the state. A reset drops the state and starts from a new seed, so users need not supply a reset.</summary>
     private sealed class State(AggregateMeasure<TSource, TState, TValue> measure) : PartAccumulator<TSource, TValue, State>
     {
         private TState _state = default!;
@@ -61,7 +61,7 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
         {
             TValue value = measure._read(Current);
 
-            // A result never changes afterwards. So if it holds the state or a part of it, we go on with a copy of the state.
+            // A result must never change. If it refers to the state or a part of it, leave that state to the result and go on with a copy.
             if (measure._mayShare && _hasItems && SharedReferences.Exist(_state, value))
             {
                 _state = measure._merge(measure._seed(), _state);
@@ -70,7 +70,11 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
             return value;
         }
 
-        public override void Reset(ulong randomSeed) => (_state, _hasItems) = (default!, false);
+        public override void Reset(ulong randomSeed)
+        {
+            _state = default!;
+            _hasItems = false;
+        }
 
         public override void WritePart(StateWriter writer)
         {
@@ -91,7 +95,8 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
         {
             if (other._hasItems)
             {
-                (_state, _hasItems) = (measure._merge(Current, other._state), true);
+                _state = measure._merge(Current, other._state);
+                _hasItems = true;
             }
         }
     }

@@ -3,27 +3,30 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Measures;
 
 /// <summary>
-/// A sum of decimals with all its digits. A decimal's own addition rounds once it has 28 or 29, and then depends on the order.
+/// An exact sum of decimals. Decimal's own addition rounds beyond 28 or 29 digits, so its result depends on the order of the numbers.
 /// </summary>
 internal struct DecimalSum : ISum<DecimalSum, decimal, decimal>
 {
     private const int MostScale = 28;
     private const int DecimalBits = 96;
 
-    // So that two small ones add up without overflow.
+    // The most bits at which two values can still be added in an Int128 without overflow.
     private const int SmallBits = 125;
 
     private static readonly Int128[] Powers = [.. Enumerable.Range(0, MostScale + 1).Select(n => (Int128)BigInteger.Pow(10, n))];
 
-    // The digits are in one of the two, and the other is 0. The scale is the greatest of any number so far.
+    // The sum is (_small + _large) / 10^_scale, and at least one of the two is 0. The scale is the greatest of any number so far.
     private Int128 _small;
     private readonly BigInteger _large;
     private readonly int _scale;
 
     private DecimalSum(Int128 digits, int scale) => (_small, _scale) = (digits, scale);
 
-    private DecimalSum(BigInteger digits, int scale) =>
-        (_small, _large, _scale) = digits.GetBitLength() <= SmallBits ? ((Int128)digits, BigInteger.Zero, scale) : (0, digits, scale);
+    private DecimalSum(BigInteger digits, int scale)
+    {
+        (_small, _large) = digits.GetBitLength() <= SmallBits ? ((Int128)digits, BigInteger.Zero) : (0, digits);
+        _scale = scale;
+    }
 
     public static string Name => "decimal";
 
@@ -76,12 +79,12 @@ internal struct DecimalSum : ISum<DecimalSum, decimal, decimal>
         return new((int)size, (int)(size >> 32), (int)(size >> 64), digits < 0, (byte)scale);
     }
 
-    // A power of ten adds less than four bits.
+    // Whether the digits fit in SmallBits at a greater scale. Each factor of ten adds less than four bits.
     private readonly bool IsSmallAt(int scale) => _large.IsZero && BitsOf(_small) + (4 * (scale - _scale)) <= SmallBits;
 
     private readonly Int128 SmallAt(int scale) => scale == _scale ? _small : _small * Powers[scale - _scale];
 
-    /// <summary>The quotient with as many places as fit, up to <paramref name="scale"/>. A half rounds to even.</summary>
+    /// <summary>Divides the sum, keeping as many decimal places as fit, up to <paramref name="scale"/>. A half rounds to even.</summary>
     private readonly decimal Rounded(long divisor, int scale)
     {
         BigInteger size = BigInteger.Abs(Digits), below = (BigInteger)divisor * Powers[_scale];

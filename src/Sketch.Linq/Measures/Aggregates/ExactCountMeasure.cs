@@ -3,7 +3,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>The number of items. Unlike an <see cref="AggregateMeasure{TSource, TState, TValue}"/>, it takes a span in one step.</summary>
+/// <summary>Counts items exactly. Unlike an <see cref="AggregateMeasure{TSource, TState, TValue}"/>, it adds a span at once.</summary>
 internal sealed class ExactCountMeasure<TSource> : PartMeasure<TSource, long>
 {
     internal override Traits Traits => new(sizeof(long), MergeRefusal: null, Parallelism.Any);

@@ -3,7 +3,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>The least and the greatest of one type of value.</summary>
+/// <summary>Makes the <c>Min</c> and <c>Max</c> measures of one type of value.</summary>
 internal static class Extremes<T>
     where T : struct
 {
@@ -60,7 +60,7 @@ internal static class Extremes<T>
     private static bool HaveSameBits(T first, T second) => !RuntimeHelpers.IsReferenceOrContainsReferences<T>()
         && MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in first)).SequenceEqual(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in second)));
 
-    // Equal values can still differ, as 1.0m and 1.00m or one instant in two zones do. Which of them wins must not depend on the order.
+    // Equal values can differ, such as 1.0m and 1.00m. Their stored bytes break the tie, so that the order of the items doesn't matter.
     private static int CompareStored(T first, T second)
     {
         if (KeyCodec<T>.BuiltIn is not KeyCodec<T> values)

@@ -1,6 +1,6 @@
 namespace Sketch.Linq;
 
-/// <summary>A sketch that <c>EstimateWith</c> can run over any source, in any shape but a sliding window.</summary>
+/// <summary>A sketch of your own that <c>EstimateWith</c> can run over any source, except in sliding windows.</summary>
 /// <typeparam name="T">The type of the items that it takes.</typeparam>
 /// <remarks>Calls on one estimator never overlap, so it needs no lock.</remarks>
 public interface IEstimator<in T>
@@ -9,6 +9,6 @@ public interface IEstimator<in T>
     Estimate Estimate { get; }
 
     /// <summary>Takes an item.</summary>
-    /// <param name="item">The item. Copy a buffer to keep it, because sources reuse them.</param>
+    /// <param name="item">The item. If it holds a buffer that you want to keep, copy the buffer, because sources reuse them.</param>
     void Add(T item);
 }

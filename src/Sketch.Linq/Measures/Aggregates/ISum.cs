@@ -15,7 +15,7 @@ internal interface ISum<TSelf, TNumber, TMean>
     /// <summary>Whether any order of the numbers gives the same bits.</summary>
     static virtual bool IsExact => true;
 
-    /// <exception cref="OverflowException">It doesn't fit.</exception>
+    /// <exception cref="OverflowException">The sum doesn't fit in the type of its numbers.</exception>
     TNumber Total { get; }
 
     static abstract TSelf Read(ref ByteReader reader);
@@ -29,6 +29,7 @@ internal interface ISum<TSelf, TNumber, TMean>
     void Write(ByteWriter writer);
 }
 
+/// <summary>An exact sum of longs, kept in 128 bits so that only the final total has to fit in a long.</summary>
 internal struct LongSum(Int128 sum) : ISum<LongSum, long, double>
 {
     private Int128 _sum = sum;
@@ -40,7 +41,7 @@ internal struct LongSum(Int128 sum) : ISum<LongSum, long, double>
 
     public static LongSum Read(ref ByteReader reader) => new(KeyCodec<Int128>.BuiltIn!.Read(ref reader));
 
-    // It would take 2^64 numbers to overflow. Only merges can get there.
+    // This needs no check, as it would take 2^64 additions to overflow. Only repeated merges can get that far.
     public void Add(long number) => _sum += number;
 
     public readonly LongSum Plus(LongSum other) => new(checked(_sum + other._sum));
@@ -50,6 +51,7 @@ internal struct LongSum(Int128 sum) : ISum<LongSum, long, double>
     public readonly void Write(ByteWriter writer) => KeyCodec<Int128>.BuiltIn!.Write(writer, _sum);
 }
 
+/// <summary>A sum of doubles. Each addition rounds, so the result depends on the order of the numbers.</summary>
 internal struct DoubleSum(double sum) : ISum<DoubleSum, double, double>
 {
     public static string Name => "float64";

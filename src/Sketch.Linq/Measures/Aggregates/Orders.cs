@@ -3,7 +3,7 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Finds the members that a tuple can't compare. The tuple itself would throw only once the members before them tie.</summary>
+/// <summary>Finds tuple members that can't be compared. A tuple's own CompareTo throws only when the earlier members tie.</summary>
 [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = TrimmingNote)]
 [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = TrimmingNote)]
 internal static class Orders
@@ -11,7 +11,7 @@ internal static class Orders
     private const string TrimmingNote = "The trimmer keeps every class that is made, and the interfaces that Comparer<T> looks for.";
     private const int ItemsBeforeRest = 7;
 
-    /// <summary>Gives the first member that can have no order, with a name such as Item2.Item1.</summary>
+    /// <summary>Gives the first member whose type can't be compared, with a name such as Item2.Item1.</summary>
     /// <returns>Null if there is none, or the type is not a tuple.</returns>
     public static (string Name, Type Type)? FindUnordered(Type tuple, string prefix = "", int itemsBefore = 0)
     {
@@ -33,7 +33,7 @@ internal static class Orders
         return null;
     }
 
-    // A Tuple compares its members as objects, so there IComparable<T> is of no use.
+    // System.Tuple compares its members as objects (isBoxed), so they need the non-generic IComparable.
     private static bool CanHaveOrder(Type type, bool isBoxed) =>
         type.IsAssignableTo(typeof(IComparable)) || type == typeof(object) || type.IsInterface
         || (!isBoxed && type.GetInterfaces().Any(face =>

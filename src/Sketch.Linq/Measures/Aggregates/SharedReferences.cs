@@ -6,10 +6,10 @@ namespace Sketch.Linq.Measures;
 /// <summary>Finds out whether the result of a user's aggregate would change with the state that it was read from.</summary>
 internal static class SharedReferences
 {
-    // Two objects deep finds the list in a result such as new Report(state.Items.AsReadOnly()).
+    // Following references two levels deep is enough to find the list in a result such as new Report(state.Items.AsReadOnly()).
     private const int Depth = 2;
 
-    /// <summary>Whether both refer to one object other than a string, directly or through their fields.</summary>
+    /// <summary>Whether the state and the result refer to the same object, other than a string, directly or through fields.</summary>
     public static bool Exist<TState, TValue>(TState state, TValue result)
     {
         if (result is null or string)
@@ -30,7 +30,7 @@ internal static class SharedReferences
         return ofState.Exists(ours => ofResult.Exists(theirs => ReferenceEquals(ours, theirs)));
     }
 
-    // A state's collections are not opened, because a true copy of one still shares its comparer with it.
+    // In a state, the fields of .NET's own collections are not followed, because even a true copy of one shares its comparer.
     private static void Collect(object? value, Type declared, int depth, bool opensFramework, List<object> found)
     {
         if (value is null or string)

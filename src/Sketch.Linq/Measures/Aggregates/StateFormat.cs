@@ -12,7 +12,7 @@ public sealed class StateFormat<TState>
     /// From 1 to 200 characters. Only a format of the same name loads the bytes, so take a new one when their meaning changes.
     /// </param>
     /// <param name="toBytes">Gives the bytes of a state, and leaves it as it is.</param>
-    /// <param name="fromBytes">Makes a new state from those bytes. The array is its own to keep.</param>
+    /// <param name="fromBytes">Makes a new state from those bytes. It may keep the array.</param>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
     /// <exception cref="ArgumentException">The name is empty or too long, or has a lone surrogate.</exception>
     public StateFormat(string name, Func<TState, byte[]> toBytes, Func<byte[], TState> fromBytes)

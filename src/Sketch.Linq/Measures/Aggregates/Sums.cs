@@ -2,12 +2,13 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>The sum and the average of one type of number.</summary>
+/// <summary>Makes the <c>Sum</c> and <c>Average</c> measures of one type of number.</summary>
 internal static class Sums<TSum, TNumber, TMean>
     where TSum : struct, ISum<TSum, TNumber, TMean>
     where TMean : struct
 {
-    private static Traits Traits => new(Unsafe.SizeOf<(TSum, long)>(), MergeRefusal: null, TSum.IsExact ? Parallelism.Any : Parallelism.OneThread);
+    private static Traits Traits =>
+        new(Unsafe.SizeOf<(TSum, long)>(), MergeRefusal: null, TSum.IsExact ? Parallelism.Any : Parallelism.OneThread);
 
     public static Measure<TSource, TNumber> Sum<TSource>(Func<TSource, TNumber> selector)
     {
@@ -28,7 +29,8 @@ internal static class Sums<TSum, TNumber, TMean>
             static () => default,
             (ref state, item) =>
             {
-                (TNumber number, state.Count) = (selector(item), checked(state.Count + 1));
+                TNumber number = selector(item);
+                state.Count = checked(state.Count + 1);
                 state.Sum.Add(number);
             },
             static (first, second) => (first.Sum.Plus(second.Sum), checked(first.Count + second.Count)),

@@ -4,7 +4,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure, with a step before it that picks its items.</summary>
+/// <summary>Wraps a measure to filter or transform the items that it is fed. The result passes through unchanged.</summary>
 internal abstract class FedMeasure<TSource, TItem, TValue>(Measure<TItem, TValue> inner)
     : WrappedMeasure<TSource, TItem, TValue, TValue>(inner)
 {
@@ -16,6 +16,7 @@ internal abstract class FedMeasure<TSource, TItem, TValue>(Measure<TItem, TValue
     }
 }
 
+/// <summary>Feeds a measure only the items that pass a filter.</summary>
 internal sealed class WhereMeasure<TSource, TValue>(Func<TSource, bool> filter, Measure<TSource, TValue> inner)
     : FedMeasure<TSource, TSource, TValue>(inner)
 {
@@ -35,6 +36,7 @@ internal sealed class WhereMeasure<TSource, TValue>(Func<TSource, bool> filter, 
     }
 }
 
+/// <summary>Feeds a measure what a selector makes of each item.</summary>
 internal sealed class SelectMeasure<TSource, TItem, TValue>(Func<TSource, TItem> selector, Measure<TItem, TValue> inner)
     : FedMeasure<TSource, TItem, TValue>(inner)
 {
@@ -46,6 +48,7 @@ internal sealed class SelectMeasure<TSource, TItem, TValue>(Func<TSource, TItem>
     }
 }
 
+/// <summary>Feeds a measure every element of the sequence that a selector gives for each item.</summary>
 internal sealed class SelectManyMeasure<TSource, TItem, TValue>(Func<TSource, IEnumerable<TItem>> selector, Measure<TItem, TValue> inner)
     : FedMeasure<TSource, TItem, TValue>(inner)
 {
@@ -55,7 +58,7 @@ internal sealed class SelectManyMeasure<TSource, TItem, TValue>(Func<TSource, IE
 
     private sealed class State(Func<TSource, IEnumerable<TItem>> selector, Accumulator<TItem, TValue> inner) : Feeder(inner)
     {
-        // One by one, as a span would give each small group a sketch of its own.
+        // Add the elements one by one. AddSpan may create a sketch at once, where a small group needs only a few buffered keys.
         public override void Add(TSource item)
         {
             foreach (TItem part in selector(item) ?? throw new InvalidOperationException(

@@ -3,7 +3,7 @@ using Sketch.Linq.Sliding;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure, with a selector after it.</summary>
+/// <summary>Wraps a measure to apply a selector to its result.</summary>
 internal sealed class MappedMeasure<TSource, TInner, TValue>(Measure<TSource, TInner> inner, Func<TInner, TValue> selector)
     : WrappedMeasure<TSource, TSource, TInner, TValue>(inner)
 {

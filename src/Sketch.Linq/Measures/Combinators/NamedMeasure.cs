@@ -4,7 +4,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure under a name. It differs only in its outline, so a name costs an item nothing.</summary>
+/// <summary>Gives a measure a name in stored bytes. It uses the inner accumulators as they are, so it adds no cost per item.</summary>
 internal sealed class NamedMeasure<TSource, TValue>(Measure<TSource, TValue> inner, string name) : Measure<TSource, TValue>
 {
     internal override Traits Traits => inner.Traits;

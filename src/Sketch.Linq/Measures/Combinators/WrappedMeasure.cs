@@ -4,7 +4,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure with no state added. Derived types say how items get into it, and how its result comes out.</summary>
+/// <summary>Wraps a measure without adding state. Derived types say how items reach it, and how its result is converted.</summary>
 internal abstract class WrappedMeasure<TSource, TItem, TInner, TValue>(Measure<TItem, TInner> inner) : Measure<TSource, TValue>
 {
     internal override Traits Traits => inner.Traits;

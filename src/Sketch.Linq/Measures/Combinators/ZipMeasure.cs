@@ -4,11 +4,11 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Two measures of the same items.</summary>
+/// <summary>Runs two measures over the same items, and gives both results.</summary>
 internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFirst> first, Measure<TSource, TSecond> second)
     : Measure<TSource, (TFirst, TSecond)>
 {
-    // So few that the second measure finds them in the cache.
+    // A span is handed on in chunks of this length, so that the second measure finds each chunk still in the processor's cache.
     private const int CachedItems = 16_384;
 
     internal override Traits Traits => first.Traits.And(second.Traits);
@@ -40,7 +40,7 @@ internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFir
 
         public override void AddSpan(ReadOnlySpan<TSource> items)
         {
-            // Two selectors may share what they work on, so they take each item in turn.
+            // Two selectors may share state, such as a reused buffer, so both must see an item before either sees the next.
             if (first.CallsUser && second.CallsUser)
             {
                 base.AddSpan(items);

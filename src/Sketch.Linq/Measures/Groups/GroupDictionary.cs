@@ -8,21 +8,22 @@ namespace Sketch.Linq.Measures;
 
 /// <summary>A dictionary that keeps its order, and in which null is a key like any other, as it is in <c>GroupBy</c>.</summary>
 [JsonConverter(typeof(GroupsJsonConverter))]
-internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGroup, TValue>, IGroups
+internal sealed class GroupDictionary<TGroup, TValue>(Dictionary<TGroup, int> places, List<TValue> values)
+    : IReadOnlyDictionary<TGroup, TValue>, IGroups
 {
-    private readonly List<TValue> _values;
+    private readonly List<TValue> _values = values;
 
-    // Each key's place among the values. Nothing is ever removed from it singly, so it lists its keys as they were added.
-    private Dictionary<TGroup, int> _places;
+    // Each key's index in _values. Keys are never removed one by one, so this dictionary lists them in the order of their adding.
+    private Dictionary<TGroup, int> _places = places;
     private int _nullAt = -1;
 
-    // Results have the same places, so we copy those before we change them.
+    // Whether a result of Map uses the same _places, which must then be copied before it is changed.
     private bool _isShared;
 
-    public GroupDictionary(IEqualityComparer<TGroup>? comparer) => (_places, _values) = (new(comparer), []);
-
-    private GroupDictionary(Dictionary<TGroup, int> places, int nullAt, List<TValue> values) =>
-        (_places, _nullAt, _values, _isShared) = (places, nullAt, values, true);
+    public GroupDictionary(IEqualityComparer<TGroup>? comparer)
+        : this(new(comparer), [])
+    {
+    }
 
     public int Count => _values.Count;
 
@@ -31,7 +32,7 @@ internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGro
 
     public IEnumerable<TValue> Values => _values.AsReadOnly();
 
-    /// <summary>The values by their places, until a group comes or goes.</summary>
+    /// <summary>The values, indexed by <see cref="PlaceOf"/>. The span is valid until a group is added or dropped.</summary>
     public Span<TValue> ByPlace => CollectionsMarshal.AsSpan(_values);
 
     public bool HasNull => _nullAt >= 0;
@@ -51,7 +52,7 @@ internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGro
         return place >= 0;
     }
 
-    /// <returns>The place, or -1.</returns>
+    /// <returns>The key's index in <see cref="ByPlace"/>, or -1.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PlaceOf(TGroup key) => key is null ? _nullAt : _places.TryGetValue(key, out int place) ? place : -1;
 
@@ -64,7 +65,8 @@ internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGro
         }
         else
         {
-            (_places, _isShared) = (_isShared ? new(_places, _places.Comparer) : _places, false);
+            _places = _isShared ? new(_places, _places.Comparer) : _places;
+            _isShared = false;
             _places.Add(key, Count);
         }
 
@@ -77,11 +79,11 @@ internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGro
 
     public void Clear() => ReplaceWith([]);
 
-    /// <summary>A dictionary of the same groups, which no change to this one affects.</summary>
+    /// <summary>Makes a dictionary of the same groups with converted values. Later changes to this one do not affect it.</summary>
     public GroupDictionary<TGroup, TResult> Map<TResult>(Converter<TValue, TResult> selector)
     {
         _isShared = true;
-        return new(_places, _nullAt, _values.ConvertAll(selector));
+        return new(_places, _values.ConvertAll(selector)) { _nullAt = _nullAt, _isShared = true };
     }
 
     public IEnumerator<KeyValuePair<TGroup, TValue>> GetEnumerator()
@@ -97,7 +99,9 @@ internal sealed class GroupDictionary<TGroup, TValue> : IReadOnlyDictionary<TGro
 
     private void ReplaceWith(KeyValuePair<TGroup, TValue>[] entries)
     {
-        (_places, _nullAt, _isShared) = (new(entries.Length, _places.Comparer), -1, false);
+        _places = new(entries.Length, _places.Comparer);
+        _nullAt = -1;
+        _isShared = false;
         _values.Clear();
         if (entries.Length < _values.Capacity / 4)
         {

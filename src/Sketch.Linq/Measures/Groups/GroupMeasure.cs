@@ -6,7 +6,7 @@ using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure, of each group on its own.</summary>
+/// <summary>The measure behind <c>PerKey</c>: it runs an inner measure separately for each group.</summary>
 internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner)
     : Measure<TSource, IReadOnlyDictionary<TGroup, TValue>>
 {
@@ -53,7 +53,9 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
         }
 
-        /// <summary>The state of a group. Merged states have each kept the limit, so it applies only if the scope says so.</summary>
+        /// <summary>
+        /// Gets or adds a group's state, to merge or load into. The limit on groups applies only if the scope limits merges.
+        /// </summary>
         public Accumulator<TSource, TValue> Of(TGroup group)
         {
             if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state))
@@ -74,7 +76,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
 
         public override void Reset(ulong randomSeed)
         {
-            // Only the outermost is ever reset with groups in it, and those within it go too.
+            // Only the outermost PerKey is ever reset while it has groups. Nested groups go with it, so the shared count returns to 0.
             if (Groups.Count > 0)
             {
                 Groups.Clear();
@@ -110,18 +112,12 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
         }
 
+        // Release 1.2 could store equal groups more than once (see Grouping.Read), so a repeat is merged into the first.
         private void LoadRepeat(ref StateReader reader, Accumulator<TSource, TValue> first)
         {
             Accumulator<TSource, TValue> repeat = inner.Create();
             reader.Parts(repeat);
-            try
-            {
-                first.Merge(repeat);
-            }
-            catch (OverflowException)
-            {
-                throw reader.Bytes.Damaged("its groups of one content add up to more than a sketch can take");
-            }
+            StateReader.RequireNoOverflow("its groups of one content add up to more than a sketch can take", () => first.Merge(repeat));
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
@@ -139,7 +135,8 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
         }
 
-        // With many groups, each look-up and each state is a cache miss. Those of a block can overlap, where no user sees the order.
+        // With many groups, each look-up and each state is a cache miss. Doing all the look-ups of a block first lets the misses overlap.
+        // That changes the order of the calls, so it is done only if the inner measure calls no user code.
         [MethodImpl(MethodImplOptions.NoInlining)]
         private void AddByPhases(ReadOnlySpan<TSource> items, Span<int> places)
         {
@@ -183,7 +180,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
             catch
             {
-                // Groups within it may have taken the item, and they go with it.
+                // A nested PerKey may have counted groups for this item, and they are discarded with the state.
                 scope.Groups.Count = before;
                 throw;
             }

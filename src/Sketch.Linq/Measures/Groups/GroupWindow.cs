@@ -101,11 +101,12 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
         return total.Read();
     }
 
+    /// <summary>A group's window, and the last step in which the group had an item.</summary>
     private record struct Member(SlidingWindow<TSource, TValue> Window, long LastStep)
     {
         /// <summary>
-        /// The windows of stored groups that had the same content as this one. Two windows can't be merged step by step, so these are
-        /// read and stored beside <see cref="Window"/> until their steps have left. They take no new steps.
+        /// The windows of equal groups that release 1.2 stored separately. Two windows can't be merged step by step, so these are read and
+        /// stored beside <see cref="Window"/> until their steps have expired. They take no new steps.
         /// </summary>
         public List<Member>? Repeats { get; private set; }
 
@@ -134,6 +135,7 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
             }
         }
 
+        // This is a method of its own so that the usual group, which has no repeats, allocates no closure.
         private static void DropRepeats(List<Member> repeats, long step)
         {
             repeats.ForEach(repeat => repeat.Window.DropBefore(step));

@@ -3,20 +3,18 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>The checked arguments of a <c>PerKey</c>.</summary>
+/// <summary>The arguments of a <c>PerKey</c>, which say how its groups are selected, compared, copied, limited and stored.</summary>
 internal sealed class Grouping<TSource, TGroup>(
     Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options)
 {
     private readonly IEqualityComparer<TGroup>? _comparer = comparer ?? Buffers.Comparer<TGroup>();
     private readonly Func<TGroup, TGroup>? _copy = (comparer ?? Buffers.Comparer<TGroup>()) is { } same ? Buffers.Copier(same) : null;
 
-    private KeyCodec<TGroup>? _codec;
-
     public Func<TSource, TGroup> GroupOf { get; } = groupSelector ?? throw new ArgumentNullException(nameof(groupSelector));
 
     public int MaxGroups { get; } = options?.MaxGroups ?? GroupOptions<TGroup>.DefaultMaxGroups;
 
-    public KeyCodec<TGroup> Codec => _codec ??= KeyCodec<TGroup>.For(options?.JsonTypeInfo, _comparer ?? EqualityComparer<TGroup>.Default)
+    public KeyCodec<TGroup> Codec => field ??= KeyCodec<TGroup>.For(options?.JsonTypeInfo, _comparer ?? EqualityComparer<TGroup>.Default)
         ?? throw new NotSupportedException(KeyCodec<TGroup>.Refusal);
 
     public Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> Of<TValue>(Measure<TSource, TValue> measure) =>
@@ -27,7 +25,7 @@ internal sealed class Grouping<TSource, TGroup>(
     /// <summary>Gives a group that is safe to keep, with a copy of any buffer that the source may reuse.</summary>
     public TGroup Own(TGroup group) => _copy is null ? group : _copy(group);
 
-    /// <summary>Refuses one more group beside <paramref name="siblings"/> others, if either limit is reached.</summary>
+    /// <summary>Throws if a new group would exceed this <c>PerKey</c>'s own limit, or the limit that nested ones share.</summary>
     public void RequireRoom(int siblings, GroupLimit limit)
     {
         if (siblings >= MaxGroups || limit.Count >= limit.Most)
@@ -48,8 +46,8 @@ internal sealed class Grouping<TSource, TGroup>(
 
     /// <summary>Reads the next key of what <see cref="Write"/> stored.</summary>
     /// <remarks>
-    /// Only a group that holds a buffer may be among <paramref name="groups"/> already. Release 1.2 told such groups apart by where
-    /// they pointed, so it stored several with one content, and the caller must merge them.
+    /// The key may be in <paramref name="groups"/> already only if it holds a buffer. Release 1.2 compared buffers by address, so it could
+    /// store several groups with the same content, which the caller must merge.
     /// </remarks>
     public TGroup Read<TState>(ref StateReader reader, GroupDictionary<TGroup, TState> groups)
     {

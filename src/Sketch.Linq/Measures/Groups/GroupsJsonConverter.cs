@@ -12,8 +12,8 @@ internal interface IGroups
 }
 
 /// <summary>
-/// Says why a null group can't be written, where the serializer goes by the run-time type, as ASP.NET Core's does. Otherwise it
-/// writes what the dictionary's interface would.
+/// Writes a <c>PerKey</c> result as an ordinary dictionary, but throws a helpful error if a group is null, which JSON has no name for. It
+/// applies only where the serializer goes by the run-time type, as ASP.NET Core's does.
 /// </summary>
 internal sealed class GroupsJsonConverter : JsonConverter<IGroups>
 {

@@ -20,7 +20,7 @@ internal static class Buffers
     public static bool HoldsSlice(Type type) => HoldsSlice(type, seen: [], depth: 0);
 
     /// <summary>Gives the function that copies a key's slices, or the key itself if it is an array of bytes or chars.</summary>
-    /// <param name="comparer">If this tells a copy from its original, as a comparer of references does, the original is kept.</param>
+    /// <param name="comparer">If this finds a copy unequal to its original, as a reference comparer does, the original is kept.</param>
     /// <returns>Null if keys of this type have nothing to copy.</returns>
     public static Func<T, T>? Copier<T>(IEqualityComparer<T>? comparer) =>
         !Facts<T>.NeedsCopy ? null
@@ -160,6 +160,7 @@ internal static class Buffers
     /// <param name="OfOthers">Compares the remaining fields. F# compares an array by its items, and C# by reference.</param>
     private sealed record Layout(FieldInfo[] Holders, FieldInfo[] Others, bool IsMemberwise, IEqualityComparer OfOthers);
 
+    /// <summary>Caches what reflection has found out about a key type.</summary>
     private static class Facts<T>
     {
         public static readonly IEqualityComparer<T>? Comparer = For(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T));
@@ -171,6 +172,7 @@ internal static class Buffers
             !HoldsSlice(type) ? null : IsSlice(type) || IsMemberwise(type) ? new ByContent<T>() : EqualityComparer<T>.Default;
     }
 
+    /// <summary>Compares keys member by member, and their slices by content.</summary>
     private sealed class ByContent<T> : IEqualityComparer<T>
     {
         public bool Equals(T? x, T? y) => AreEqual(x, y);

@@ -2,9 +2,12 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>A part of a closed step, which may let the same part of older steps forget some of what they hold.</summary>
+/// <summary>
+/// A part that keeps a sample of the lowest hashes. A window that holds an older step also holds the newer ones, so once a step has closed,
+/// older steps can drop the hashes that it would push out of the window's sample.
+/// </summary>
 internal interface IThinnable
 {
-    /// <param name="older">The newest first. Every window that holds one of them will hold this and those between.</param>
+    /// <param name="older">The same part of each older step, the newest first.</param>
     void Thin(IEnumerable<IPart> older);
 }

@@ -15,7 +15,7 @@ internal sealed class KeptKeys<TKey>(KeyHasher<TKey> hasher, JsonTypeInfo<TKey>?
     /// <summary>Copies a key's buffers, as sources reuse theirs. It is null for a type that has none.</summary>
     public Func<TKey, TKey>? Copy { get; } = Buffers.Copier(hasher.Encoder.Comparer);
 
-    /// <summary>Whether the keys hold a ReadOnlySequence, which had another hash in a sample that release 1.2 stored.</summary>
+    /// <summary>Whether the keys hold a ReadOnlySequence, which release 1.2 hashed differently in the samples that it stored.</summary>
     public bool HadOtherHashes => Hasher.Encoder.Name.Contains(ScalarNames.Segments, StringComparison.Ordinal);
 
     /// <exception cref="NotSupportedException">The keys have no stored form.</exception>
@@ -25,7 +25,7 @@ internal sealed class KeptKeys<TKey>(KeyHasher<TKey> hasher, JsonTypeInfo<TKey>?
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TKey Own(TKey key) => Copy is null ? key : Copy(key);
 
-    /// <summary>Not all keys can be copied, but one that has changed must not be reported.</summary>
+    /// <summary>The error for a kept key that no longer has its hash. That can happen because not every key can be copied.</summary>
     public static InvalidOperationException Changed() => new(
         $"A key of type {typeof(TKey)} changed after it was read, so the source must be reusing an object or a buffer " +
         "inside it. Make the key selector return a copy.");
@@ -33,6 +33,6 @@ internal sealed class KeptKeys<TKey>(KeyHasher<TKey> hasher, JsonTypeInfo<TKey>?
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Hash(TKey key) => _blocks.Hash(key);
 
-    /// <summary>A kept key, for the user to own.</summary>
+    /// <summary>Checks that a kept key still has its hash, and copies its buffers so that it can be handed to the user.</summary>
     public TKey Checked(TKey key, ulong hash) => Hash(key) == hash ? Own(key) : throw Changed();
 }

@@ -10,7 +10,11 @@ public sealed class KeySample<TKey, TValue>
 {
     private readonly Sampling _sampling;
 
-    internal KeySample(IReadOnlyDictionary<TKey, TValue> keys, Sampling sampling) => (Keys, _sampling) = (keys, sampling);
+    internal KeySample(IReadOnlyDictionary<TKey, TValue> keys, Sampling sampling)
+    {
+        Keys = keys;
+        _sampling = sampling;
+    }
 
     /// <summary>Gets the sampled keys and their results. Null is a key like any other.</summary>
     public IReadOnlyDictionary<TKey, TValue> Keys { get; }
@@ -36,7 +40,7 @@ public sealed class KeySample<TKey, TValue>
     /// <summary>Estimates the sum of a number over all distinct keys.</summary>
     /// <param name="selector">Gives a key's number, from 0 to <paramref name="max"/>. It runs once for each sampled key.</param>
     /// <param name="max">
-    /// The most that the number can be, also for the keys that were not sampled. The bounds rest on it, and a lower one narrows them.
+    /// The most that the number can be, even for keys that were not sampled. The bounds depend on it, and a lower maximum narrows them.
     /// </param>
     /// <returns>The estimate.</returns>
     /// <example><code>Estimate billed = users.EstimateSum(visits => Math.Min(visits, 10), max: 10);</code></example>

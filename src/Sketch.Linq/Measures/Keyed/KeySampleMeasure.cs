@@ -6,7 +6,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure, of each key in a random sample.</summary>
+/// <summary>Runs an inner measure for each key in a random sample of the distinct keys: those with the lowest hashes.</summary>
 internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
     Func<TSource, TKey> keySelector, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, int parallelism)
     : PartMeasure<TSource, KeySample<TKey, TValue>>
@@ -14,7 +14,7 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
     // About what an accumulator with few items takes.
     private const int BytesPerState = 100;
 
-    // A key's groups go when it does, so they are counted for each key, and not with those around the sample.
+    // A key's groups are dropped when the key leaves the sample, so each key has its own limit on groups, apart from any outer PerKey.
     internal override Traits Traits => (inner.Traits with { MaxGroups = 0, KeepsKeys = true })
         .And(new(HashSample<Member>.BytesFor(samples) + (samples * BytesPerState), null, new(parallelism)));
 
@@ -121,10 +121,11 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
             return state;
         }
 
-        /// <summary>By rising hash, which no order of the items changes, and with keys for the user to own.</summary>
+        /// <summary>Lists the members by rising hash, which is the same for any order of the items. Buffers in keys are copied.</summary>
         private Member[] InOrder()
         {
-            (ulong[] hashes, Member[] members) = (_sample.Trimmed().Hashes.ToArray(), _sample.Payloads.ToArray());
+            ulong[] hashes = _sample.Trimmed().Hashes.ToArray();
+            Member[] members = _sample.Payloads.ToArray();
             Array.Sort(hashes, members);
             return [.. members.Select((member, at) => member with { Key = keys.Checked(member.Key, hashes[at]) })];
         }

@@ -17,7 +17,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
     double delta,
     TopGroupsOptions<TGroup, TKey> options) : PartMeasure<TSource, IReadOnlyList<KeyEstimate<TGroup>>>
 {
-    // These bits of a pair's hash are its group's, which shows a group that has changed at no cost in memory.
+    // A pair's hash takes these bits from its group's hash. That detects a kept group that was mutated, at no cost in memory.
     private const ulong GroupBits = 0xFF;
 
     private readonly Func<TSource, TGroup> _groupOf = groupSelector ?? throw new ArgumentNullException(nameof(groupSelector));
@@ -36,7 +36,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
 
     protected override PartAccumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>> CreatePart(Scope scope) => new State(this);
 
-    // Stored samples depend on these bits, so they never change.
+    // The hash of a (group, key) pair. Stored samples hold these hashes, so the formula must never change.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong PairOf(TGroup group, TSource item)
     {
@@ -70,7 +70,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             Offer(measure.PairOf(group, item), group);
         }
 
-        // Whether a pair is below the limit is a coin toss at first, so a block is sifted with no branch.
+        // Early on, the processor can't predict whether a pair is below the limit, so Sift filters a block without branching.
         public override void AddSpan(ReadOnlySpan<TSource> items)
         {
             if (measure._groups.Copy is not null || items.Length < HashBlock.Length)
@@ -102,18 +102,18 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             {
                 if (counts[place] > 0)
                 {
-                    // The hash breaks ties, as no order of the items changes it.
+                    // The group's hash breaks ties, so that the ranking doesn't depend on the order of the items.
                     leaders.Offer(place, counts[place], tieBreak: groups[place]);
                 }
             }
 
             Func<int, Estimate> sizeOf = new Sampling(_sample.Limit, measure._delta).OfGroups(total);
             List<KeyEstimate<TGroup>> top = [];
-            (int Caught, Estimate Size) last = default;
+            (int Pairs, Estimate Size) last = default;
             foreach (int place in leaders.Take())
             {
-                // Bounds take a search, and a long list has many ties.
-                last = counts[place] == last.Caught ? last : (counts[place], sizeOf(counts[place]));
+                // Computing bounds takes a search, and a long list has many equal counts, so the last estimate is reused.
+                last = counts[place] == last.Pairs ? last : (counts[place], sizeOf(counts[place]));
                 top.Add(new(measure._groups.Own(_sample.Payloads[place]), last.Size));
             }
 
@@ -131,7 +131,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             var pairs = new (ulong Group, ulong Pair, int Place)[_sample.Trimmed().Hashes.Length];
             for (int place = 0; place < pairs.Length; place++)
             {
-                pairs[place] = (GroupAt(place), _sample.Hashes[place], place);
+                pairs[place] = (GroupHashAt(place), _sample.Hashes[place], place);
             }
 
             Array.Sort(pairs);
@@ -163,7 +163,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
                 bool hadOtherHash = measure._groups.HadOtherHashes;
                 foreach (ulong stored in HashList.Read(ref reader.Bytes, count = reader.Number("number of a group's pairs", 1, left)))
                 {
-                    // A pair is as random with the bits of its group's present hash as it was with those of the former one.
+                    // Release 1.2 hashed some groups differently. Putting in the bits of today's hash leaves the pair just as random.
                     ulong pair = hadOtherHash ? (stored & ~GroupBits) | (hash & GroupBits) : stored;
                     reader.Require(
                         stored <= _sample.Limit && ((pair ^ hash) & GroupBits) == 0 && _sample.Find(pair) < 0,
@@ -178,7 +178,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
 
         protected override void Merge(State other) => _sample.Merge(other._sample, static (_, group) => group);
 
-        /// <summary>Gives each pair's place the hash of its group, and the first place of each group its number of pairs.</summary>
+        /// <summary>Fills in each pair's group hash, and counts each group's pairs at the index of its first pair.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void CountGroups(ulong[] groups, Span<int> counts)
         {
@@ -187,7 +187,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
             counts.Clear();
             for (int place = 0; place < counts.Length; place++)
             {
-                int first = firsts.Find(groups[place] = GroupAt(place), groups);
+                int first = firsts.Find(groups[place] = GroupHashAt(place), groups);
                 if (first < 0)
                 {
                     firsts.Add(groups[place], first = place);
@@ -207,7 +207,7 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private ulong GroupAt(int place)
+        private ulong GroupHashAt(int place)
         {
             ulong hash = measure._groups.Hash(_sample.Payloads[place]);
             return ((hash ^ _sample.Hashes[place]) & GroupBits) == 0 ? hash : throw KeptKeys<TGroup>.Changed();

@@ -5,7 +5,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>A measure of how many items there are. The sketch takes them all at once, which is the same to it as one at a time.</summary>
+/// <summary>An approximate count. Items are counted in a long and handed to the sketch in bulk, which gives the same state.</summary>
 internal sealed class CountMeasure<TSource, TSketch, TValue>(
     string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec)
     : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec)

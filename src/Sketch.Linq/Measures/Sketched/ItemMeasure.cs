@@ -4,7 +4,7 @@ using Sketch.Linq.Sketches;
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure whose sketch takes each item as it comes, through <paramref name="add"/>.</summary>
-/// <param name="name">The operator.</param>
+/// <param name="name">The operator, for error messages.</param>
 /// <param name="plan">Makes the sketches.</param>
 /// <param name="add">Adds an item, and says whether more are wanted.</param>
 /// <param name="read">Gives the result.</param>

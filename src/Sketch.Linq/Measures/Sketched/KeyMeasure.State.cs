@@ -5,29 +5,29 @@ namespace Sketch.Linq.Measures;
 
 internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
 {
-    /// <summary>Where a state's keys are. It only moves down this list, until it is reset.</summary>
+    /// <summary>Where a state's keys are. A state only moves on to later stages, until it is reset.</summary>
     private enum Stage : byte
     {
-        /// <summary>All in the buffer, so a small group costs little more than its keys. A read borrows a sketch.</summary>
+        /// <summary>All keys are in the buffer, so a small group costs little more than its keys. A read borrows a sketch.</summary>
         Held,
 
-        /// <summary>Still there, and read once. What is read again is worth a sketch of its own.</summary>
+        /// <summary>All keys are in the buffer, and were read once. A second read gives the state a sketch of its own.</summary>
         HeldAndRead,
 
-        /// <summary>In the sketch, but for the next block.</summary>
+        /// <summary>The keys are in the sketch, except for those that the buffer is gathering for the next block.</summary>
         Sketched,
     }
 
-    /// <summary>A buffer in front of a sketch, which it puts off making.</summary>
+    /// <summary>A buffer of keys in front of a sketch. The sketch is not created until it is needed.</summary>
     /// <param name="measure">The measure.</param>
-    /// <param name="mostHeld">The most keys to hold without a sketch. That is many if it is one of many groups or steps.</param>
+    /// <param name="mostHeld">The most keys to buffer without a sketch. It is high for a state that is one of many groups or steps.</param>
     public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, int mostHeld)
         : PartAccumulator<TSource, TValue, State>
     {
         private KeyBuffer _buffer = new();
         private Stage _stage;
 
-        // Before the last stage it is null, or empty and kept from before a reset.
+        // Until the stage is Sketched, this is null, or an empty sketch that is left from before a reset.
         private TSketch? _sketch;
 
         public bool IsSketched => _stage == Stage.Sketched;
@@ -46,14 +46,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public override void Add(TSource item)
-        {
-            ulong entry = measure._keys.EntryOf(measure._keyOf(item));
-            if (!_buffer.TryAdd(entry))
-            {
-                AddToFull(entry);
-            }
-        }
+        public override void Add(TSource item) => AddKey(measure._keyOf(item));
 
         public override void AddSpan(ReadOnlySpan<TSource> items)
         {
@@ -100,7 +93,11 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
             measure.Codec.Write(writer, held.Sketch);
         }
 
-        public override void LoadPart(ref StateReader reader) => (_sketch, _stage) = (measure.Codec.Read(ref reader.Bytes), Stage.Sketched);
+        public override void LoadPart(ref StateReader reader)
+        {
+            _sketch = measure.Codec.Read(ref reader.Bytes);
+            _stage = Stage.Sketched;
+        }
 
         public void CopyWaitingHashes(Span<ulong> hashes)
         {
@@ -131,11 +128,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
 
             foreach (TKey key in (IEnumerable<TKey>)source)
             {
-                ulong entry = measure._keys.EntryOf(key);
-                if (!_buffer.TryAdd(entry))
-                {
-                    AddToFull(entry);
-                }
+                AddKey(key);
             }
         }
 
@@ -146,11 +139,22 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
                 Sketch.Merge(other.Sketch);
             }
 
-            // Only a plain copy stays in the buffer at any length. A total that did would be sketched again for each read.
+            // Many keys stay buffered only when they are copied into an empty buffer. A running total that kept them there would have to
+            // sketch them again for each read.
             if (IsSketched || !_buffer.TryAppend(other._buffer.Entries, Waiting == 0 ? mostHeld : KeyBuffer.Few))
             {
                 measure._keys.Feed(other._buffer.Entries, Flushed());
                 Sketch.Settle();
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void AddKey(TKey key)
+        {
+            ulong entry = measure._keys.EntryOf(key);
+            if (!_buffer.TryAdd(entry))
+            {
+                AddToFull(entry);
             }
         }
 
@@ -165,7 +169,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
                     return;
                 }
 
-                // By way of a borrowed sketch, a new one skips the tables that it would outgrow at once.
+                // Fill a borrowed sketch and merge that, so the new sketch never allocates the small tables that it would outgrow at once.
                 if (holdsMany && _sketch is null)
                 {
                     using ScratchSketches<TSketch>.Loan held = SketchHeld();

@@ -5,7 +5,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>A measure of hashed keys.</summary>
+/// <summary>A measure that hashes each item's key, and adds the hashes to a sketch in blocks.</summary>
 internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
     string name,
     Func<TSource, TKey> keySelector,
@@ -20,7 +20,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>(
 
     protected ScratchSketches<TSketch> Scratch => field ??= new(Plan);
 
-    // Keys are cheaper to hold than to sketch, for as long as they take less room than a sketch can.
+    // Buffering a key is faster than sketching it, so keys are buffered until they take as much memory as a full sketch.
     private int MostHeld => (int)Math.Clamp(Plan.MaxBytes / sizeof(ulong), KeyBuffer.Few, 1 << 16);
 
     protected override string StoredName() => $"{base.StoredName()} of {_keys.Hasher.StoredName()}";

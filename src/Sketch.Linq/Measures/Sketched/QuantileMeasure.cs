@@ -20,7 +20,8 @@ internal sealed class QuantileMeasure<TSource, TValue>(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void AddSpan(ReadOnlySpan<TSource> items)
         {
-            (QuantileSketch sketch, Func<TSource, double> valueOf) = (Sketch, measure._valueOf);
+            QuantileSketch sketch = Sketch;
+            Func<TSource, double> valueOf = measure._valueOf;
             if (Itself<TSource>.Is(valueOf))
             {
                 foreach (double value in Itself<TSource>.As<double>(items))

@@ -4,7 +4,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>An accumulator around one sketch. Whatever it holds back, <see cref="Flush"/> hands over before the sketch is used.</summary>
+/// <summary>An accumulator around one sketch. A derived type that buffers items adds them to the sketch in <see cref="Flush"/>.</summary>
 internal abstract class SketchAccumulator<TSource, TSketch, TValue>(SketchMeasure<TSource, TSketch, TValue> measure)
     : PartAccumulator<TSource, TValue, SketchAccumulator<TSource, TSketch, TValue>>
     where TSketch : class, ISketch<TSketch>

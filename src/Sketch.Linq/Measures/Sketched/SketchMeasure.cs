@@ -12,7 +12,7 @@ internal abstract class SketchMeasure<TSource, TSketch, TValue>(
     string name, ISketchPlan<TSketch> plan, Func<TSketch, TValue> read, SketchCodec<TSketch>? codec) : PartMeasure<TSource, TValue>
     where TSketch : class, ISketch<TSketch>
 {
-    /// <summary>Set it only for a sketch whose state doesn't depend on the order of the items.</summary>
+    /// <summary>How many threads may share an array. Set it only if the sketch's state is the same in any order of the items.</summary>
     public Parallelism Parallelism { get; init; } = Parallelism.OneThread;
 
     public ISketchPlan<TSketch> Plan => plan;

@@ -32,27 +32,30 @@ internal sealed class WeightedMeasure<TSource, TKey, TSketch, TValue>(
         private long[] _weights = [];
         private int _count;
 
-        // The sketch's budget with the block in it, so that a weight is refused alone, and by the call that brought it.
+        // The sketch's budget less the buffered weights. A weight that is too large then throws from its own Add, and spoils no block.
         private WeightBudget _budget;
 
         public override void Add(TSource item)
         {
-            (ulong hash, long weight) = (measure._hasher.Hash(measure._keyOf(item)), measure._weightOf(item));
+            ulong hash = measure._hasher.Hash(measure._keyOf(item));
+            long weight = measure._weightOf(item);
             if (_count < _hashes.Length)
             {
                 _budget = _count == 0 ? Sketch.Budget : _budget;
                 _budget.Spend(weight);
-                (_hashes[_count], _weights[_count++]) = (hash, weight);
+                _hashes[_count] = hash;
+                _weights[_count++] = weight;
                 return;
             }
 
             Flush();
             Sketch.Add(hash, weight);
 
-            // A small sketch goes without a block, which would be larger than itself.
+            // The buffers are allocated only once the sketch has outgrown them, so that a small sketch stays small.
             if (_hashes.Length == 0 && Sketch.Keys > HashBlock.Length)
             {
-                (_hashes, _weights) = (new ulong[HashBlock.Length], new long[HashBlock.Length]);
+                _hashes = new ulong[HashBlock.Length];
+                _weights = new long[HashBlock.Length];
             }
         }
 
@@ -60,7 +63,8 @@ internal sealed class WeightedMeasure<TSource, TKey, TSketch, TValue>(
         {
             if (_count > 0)
             {
-                (int count, _count) = (_count, 0);
+                int count = _count;
+                _count = 0;
                 Sketch.AddBlock(_hashes.AsSpan(0, count), _weights.AsSpan(0, count));
             }
         }

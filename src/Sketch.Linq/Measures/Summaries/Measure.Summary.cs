@@ -8,13 +8,13 @@ public abstract partial class Measure<TSource, TValue>
 {
     internal StateHeader SummaryHeader => field ??= new("summary", grid: null, Outline()) { NeedsEveryPart = true };
 
-    /// <summary>Starts a state of this measure that you keep, with no items.</summary>
+    /// <summary>Creates an empty summary: a state of this measure that you can add to, merge and store.</summary>
     /// <returns>The summary.</returns>
     /// <exception cref="NotSupportedException">A part of the measure doesn't merge.</exception>
     public Summary<TSource, TValue> NewSummary() => new(Merging(), Create());
 
     /// <summary>Loads what <see cref="Summary{TSource, TValue}.ToBytes"/> stored.</summary>
-    /// <param name="bytes">A summary of this measure. Its <see cref="Named"/> parts may be in another order, and there may be more.</param>
+    /// <param name="bytes">A summary of this measure. It may have extra <see cref="Named"/> parts, or have them in another order.</param>
     /// <returns>The summary.</returns>
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another measure, or lack one of this one's parts.</exception>
     /// <exception cref="NotSupportedException">A part of the measure doesn't merge, or can't be stored.</exception>
@@ -32,6 +32,7 @@ public abstract partial class Measure<TSource, TValue>
         return copy;
     }
 
+    /// <summary>Returns this measure, or throws if its states can't be merged.</summary>
     internal Measure<TSource, TValue> Merging()
     {
         Traits.RequireMerging("A summary is copied and merged", "Leave that part out of it.");

@@ -2,7 +2,7 @@ using Sketch.Linq.Accumulators;
 
 namespace Sketch.Linq;
 
-/// <summary>The state of any measure, to keep: it can be added to, read, merged, copied and stored.</summary>
+/// <summary>The state of a measure as an object of its own, which can be added to, read, merged, copied and stored.</summary>
 /// <typeparam name="TSource">The type of the items.</typeparam>
 /// <typeparam name="TValue">The type of the result.</typeparam>
 /// <remarks>
@@ -15,9 +15,13 @@ public sealed class Summary<TSource, TValue>
     private readonly Accumulator<TSource, TValue> _state;
     private Exception? _failure;
 
-    internal Summary(Measure<TSource, TValue> measure, Accumulator<TSource, TValue> state) => (_measure, _state) = (measure, state);
+    internal Summary(Measure<TSource, TValue> measure, Accumulator<TSource, TValue> state)
+    {
+        _measure = measure;
+        _state = state;
+    }
 
-    /// <summary>Gets the result so far. It is worked out at each call, and never changes afterwards.</summary>
+    /// <summary>Gets the result so far. Each call computes a new snapshot, which later items do not change.</summary>
     /// <exception cref="InvalidOperationException">An earlier <see cref="Merge"/> failed half-way.</exception>
     public TValue Value => State.Read();
 
@@ -37,7 +41,7 @@ public sealed class Summary<TSource, TValue>
     {
         ArgumentNullException.ThrowIfNull(items);
 
-        // One by one, as the paths for a whole source may drop a block when they throw.
+        // Add the items one by one, because AddAll may lose a block of earlier items when it throws.
         Accumulator<TSource, TValue> state = State;
         foreach (TSource item in items)
         {
@@ -52,12 +56,13 @@ public sealed class Summary<TSource, TValue>
     /// throws <see cref="InvalidOperationException"/>.
     /// </remarks>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
-    /// <exception cref="ArgumentException">It is of another measure. This one is unchanged.</exception>
+    /// <exception cref="ArgumentException">The other summary is of a different measure. This summary is unchanged.</exception>
     /// <exception cref="NotSupportedException">The two come from different <c>Measure</c> objects, and can't be stored.</exception>
     public void Merge(Summary<TSource, TValue> other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        (Accumulator<TSource, TValue> ours, Accumulator<TSource, TValue> theirs) = (State, (other == this ? Clone() : Ours(other)).State);
+        Accumulator<TSource, TValue> ours = State;
+        Accumulator<TSource, TValue> theirs = (other == this ? Clone() : WithOurMeasure(other)).State;
         try
         {
             ours.Merge(theirs);
@@ -78,8 +83,8 @@ public sealed class Summary<TSource, TValue>
     /// <exception cref="NotSupportedException">A part of the measure can't be stored.</exception>
     public byte[] ToBytes() => _measure.SummaryHeader.Write(State);
 
-    // Only stored bytes can tell whether a measure that was built apart is the same one.
-    private Summary<TSource, TValue> Ours(Summary<TSource, TValue> other)
+    // Two Measure objects may describe the same measure. The only way to tell is to store one summary and load it with the other measure.
+    private Summary<TSource, TValue> WithOurMeasure(Summary<TSource, TValue> other)
     {
         try
         {

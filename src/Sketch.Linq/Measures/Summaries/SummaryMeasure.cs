@@ -3,7 +3,7 @@ using Sketch.Linq.Sliding;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>Another measure, whose result is a copy of its state.</summary>
+/// <summary>Wraps a measure so that the result is a copy of its state, as a <see cref="Summary{TSource, TValue}"/>.</summary>
 internal sealed class SummaryMeasure<TSource, TValue>(Measure<TSource, TValue> inner)
     : WrappedMeasure<TSource, TSource, TValue, Summary<TSource, TValue>>(inner)
 {

@@ -5,7 +5,7 @@ namespace Sketch.Linq.Measures;
 
 /// <summary>Stores a top-keys summary with its keys. They are hashed afresh on loading, so the bytes don't depend on the seed.</summary>
 /// <param name="plan">How keys are hashed and stored.</param>
-/// <param name="takesAnySize">Whether the bytes bring their own size, as no description names the plan's.</param>
+/// <param name="takesAnySize">Whether to accept any stored number of kept keys, and not only the plan's.</param>
 internal sealed class TopKeysCodec<TKey>(TopKeysPlan<TKey> plan, bool takesAnySize = false) : SketchCodec<MisraGries<TKey>>
 {
     private KeyCodec<TKey> Keys => plan.Keys.Codec;

@@ -3,7 +3,7 @@ using Sketch.Linq.Sketches.TopKeys;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>A measure of the heaviest keys. Unlike the others, it keeps keys and not just their hashes.</summary>
+/// <summary>A measure of the heaviest keys. Its sketch keeps the keys themselves, and not just their hashes.</summary>
 /// <param name="keySelector">Picks an item's key.</param>
 /// <param name="weightSelector">Gives an item's weight, or is null if each weighs 1.</param>
 /// <param name="plan">The size, and how keys are hashed and stored.</param>

@@ -8,7 +8,7 @@ namespace Sketch.Linq.Measures;
 /// <summary>The size of a top-keys summary, and how keys get into it and out again.</summary>
 internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
 {
-    /// <summary>Two counters for each kept key, and their index, stay within the memory limit of a sketch.</summary>
+    /// <summary>The most kept keys for which two counters each, and their index, stay within a sketch's memory limit.</summary>
     public const int MostKept = 1_000_000;
 
     private readonly KeyHasher<TKey> _hasher;
@@ -26,7 +26,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
 
         Kept = Math.Max(count, (int)Math.Ceiling(1 / epsilon));
 
-        // The summary tells apart keys whose hash codes collide, so it need not be warned of them.
+        // The summary compares keys with their comparer, so colliding hash codes do no harm, and the encoder's check for them is off.
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
         _hasher = new(hasher.Encoder.AllowingCollisions, hasher.Seed);
         Keys = new(_hasher, options?.JsonTypeInfo);
@@ -39,8 +39,6 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
     public KeptKeys<TKey> Keys { get; }
 
     public long MaxBytes => 2L * Kept * (Unsafe.SizeOf<Counter<TKey>>() + (8 * sizeof(int)));
-
-    private Func<TKey, TKey>? Copy => Keys.Copy;
 
     public static int CheckCount(int count) => count is >= 1 and <= MostKept ? count : throw new ArgumentOutOfRangeException(
         nameof(count), count, "count is the number of keys to report, and must be from 1 to 1,000,000. For more, use CountBy.");
@@ -55,7 +53,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
                 weightParameter, weight, "Top keys take weights of 0 or more. Leave out the negative ones, or rank them apart by size.");
         }
 
-        summary.Add(_hasher.Hash(key), key, weight, Copy);
+        summary.Add(_hasher.Hash(key), key, weight, Keys.Copy);
     }
 
     public void AddSpan(MisraGries<TKey> summary, ReadOnlySpan<TKey> keys)
@@ -64,7 +62,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
         for (int length; !keys.IsEmpty; keys = keys[length..])
         {
             length = _hasher.HashBlock(keys[..Math.Min(keys.Length, hashes.Length)], hashes);
-            if (Copy is null)
+            if (Keys.Copy is null)
             {
                 summary.AddBlock(hashes[..length], keys[..length]);
                 continue;
@@ -72,7 +70,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
 
             for (int i = 0; i < length; i++)
             {
-                summary.Add(hashes[i], keys[i], 1, Copy);
+                summary.Add(hashes[i], keys[i], 1, Keys.Copy);
             }
         }
     }
