@@ -17,7 +17,7 @@ internal sealed class AmsPlan(PolynomialHashes hashes, double delta) : MinimaPla
 
     public static double FailurePerSide { get; } = Math.Sqrt(2) / Factor;
 
-    // The smallest delta needs under half a million copies, so no memory limit is in reach.
+    // Even the smallest delta needs under half a million copies, so the memory limit needs no check.
     public static AmsPlan For(double delta, ulong seed) =>
         new(PolynomialHashes.Pairwise(Copies.ForMedian(FailurePerSide, delta), seed), delta);
 

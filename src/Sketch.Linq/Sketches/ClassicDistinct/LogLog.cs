@@ -41,7 +41,9 @@ internal sealed class LogLog(LogLogPlan plan) : HashSink, IEstimating<LogLog>
     public void Clear()
     {
         Array.Clear(_registers);
-        (_sum, _used, _estimate) = (0, 0, null);
+        _sum = 0;
+        _used = 0;
+        _estimate = null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,8 +63,8 @@ internal sealed class LogLog(LogLogPlan plan) : HashSink, IEstimating<LogLog>
         double m = _registers.Length;
         double mean = _sum / m;
 
-        // The formula takes ranks to go on below 0, so it is far too high while registers are empty. If a share e of them
-        // is, a share e² would be at -1 or below, e⁴ at -2 or below, and so on. Ertl (2017) mends HyperLogLog in the same way.
+        // The formula assumes that ranks go on below 0, so it is far too high while registers are empty. If a share e of them is empty, a
+        // share e² would be at -1 or below, e⁴ at -2 or below, and so on. Ertl (2017) corrects HyperLogLog in the same way.
         for (double share = Math.Pow(1 - (_used / m), 2); share > 1e-12; share *= share)
         {
             mean -= share;

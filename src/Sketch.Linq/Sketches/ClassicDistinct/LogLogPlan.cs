@@ -10,7 +10,7 @@ internal sealed record LogLogPlan(Accuracy Accuracy, int Precision) : ISketchPla
     /// <summary>The relative standard error times √registers: √(ln²2 / 12 + π² / 6) (Durand and Flajolet, 2003).</summary>
     public const double ErrorFactor = 1.29806;
 
-    // That of the Gumbel law, which a register follows.
+    // The skewness of the Gumbel distribution, which a register follows.
     private const double Skewness = 1.1396;
     private const int MinPrecision = 6;
 

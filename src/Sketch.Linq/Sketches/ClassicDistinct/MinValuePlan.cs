@@ -4,8 +4,9 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>
-/// The least of d uniform numbers from 0 to M has the mean M / (d + 1), so M / minimum - 1 estimates d. The minima are averaged
-/// first, since one minimum's inverse has no mean. Pairwise independence doesn't fix a minimum's law: this needs an ideal key hash.
+/// The least of d uniform numbers from 0 to M has the mean M / (d + 1), so M / minimum - 1 estimates d. The minima are averaged first,
+/// because the inverse of one minimum has no mean. Pairwise independence doesn't determine how a minimum is distributed, so this needs an
+/// ideal key hash.
 /// </summary>
 internal sealed class MinValuePlan(Accuracy accuracy, int groups, PolynomialHashes hashes) : MinimaPlan(hashes)
 {

@@ -5,7 +5,7 @@ namespace Sketch.Linq.Sketches.ClassicDistinct;
 /// <summary>An estimator whose copies each keep one number: the least rank that their hash function has given to a key.</summary>
 internal abstract class MinimaPlan(PolynomialHashes hashes) : ISketchPlan<Minima>
 {
-    /// <summary>A minimum, and at most four slots of the table of recent keys.</summary>
+    /// <summary>The memory of a copy: its minimum, and at most four slots of the table of recent keys.</summary>
     protected const int BytesPerCopy = 5 * sizeof(ulong);
 
     public PolynomialHashes Hashes { get; } = hashes;

@@ -3,22 +3,16 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.Count;
 
-/// <summary>The median of means of base-2 Morris counters.</summary>
-internal sealed class AveragedMorris : ICountSink, IEstimating<AveragedMorris>
+/// <summary>Counts items with many base-2 Morris counters, and takes the median of their groups' means.</summary>
+internal sealed class AveragedMorris(AveragedMorrisPlan plan) : ICountSink, IEstimating<AveragedMorris>
 {
-    private readonly AveragedMorrisPlan _plan;
-    private readonly MorrisGroup[] _groups;
-    private readonly double[] _merged;
-    private readonly Func<int, double> _sumOfGroup;
+    private readonly MorrisGroup[] _groups = [.. Enumerable.Range(0, plan.Groups).Select(group =>
+        new MorrisGroup(plan.PerGroup, new RandomStream(RandomUse.CounterGroups + (uint)group, plan.Seed)))];
 
-    public AveragedMorris(AveragedMorrisPlan plan)
-    {
-        _plan = plan;
-        _groups = [.. Enumerable.Range(0, plan.Groups).Select(group =>
-            new MorrisGroup(plan.PerGroup, new RandomStream(RandomUse.CounterGroups + (uint)group, plan.Seed)))];
-        _merged = new double[plan.Groups];
-        _sumOfGroup = group => _groups[group].Sum + _merged[group];
-    }
+    private readonly double[] _merged = new double[plan.Groups];
+
+    // The delegate is cached so that a read allocates nothing.
+    private Func<int, double> SumOfGroup => field ??= group => _groups[group].Sum + _merged[group];
 
     public void Add(long count)
     {
@@ -31,19 +25,19 @@ internal sealed class AveragedMorris : ICountSink, IEstimating<AveragedMorris>
     // The first item moves every counter, so only an empty sketch has a mean of 0.
     public Estimate Read()
     {
-        double value = Copies.MedianOfMeans(_plan.Groups, _plan.PerGroup, _sumOfGroup);
-        return value == 0 ? Estimate.Exact(0) : _plan.Accuracy.Around(value);
+        double value = Copies.MedianOfMeans(plan.Groups, plan.PerGroup, SumOfGroup);
+        return value == 0 ? Estimate.Exact(0) : plan.Accuracy.Around(value);
     }
 
     /// <summary>
-    /// Adds each group's values, and leaves the counters alone. Sketches of one seed err together, which a merge of levels
-    /// would turn into extra variance; but a sum's standard deviation is never more than the sum of its terms'.
+    /// Adds the other sketch's group sums, and leaves the counters alone. Sketches with the same seed err in the same direction, so merging
+    /// their levels would add variance. The standard deviation of a sum is at most the sum of its terms' deviations.
     /// </summary>
     public void Merge(AveragedMorris other)
     {
         for (int group = 0; group < _merged.Length; group++)
         {
-            _merged[group] += other._sumOfGroup(group);
+            _merged[group] += other.SumOfGroup(group);
         }
     }
 

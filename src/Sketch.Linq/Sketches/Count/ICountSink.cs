@@ -1,8 +1,8 @@
 namespace Sketch.Linq.Sketches.Count;
 
-/// <summary>Takes numbers of items, and never sees the items.</summary>
+/// <summary>A sketch that is told only how many items came, and never sees the items.</summary>
 internal interface ICountSink
 {
-    /// <summary>Counts a number of items that is not negative. The state is the same however they are split over calls.</summary>
+    /// <summary>Counts 0 or more items. The state depends only on the total, and not on how it is split over calls.</summary>
     void Add(long count);
 }

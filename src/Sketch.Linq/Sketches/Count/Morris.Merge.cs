@@ -6,7 +6,7 @@ internal sealed partial class Morris
 {
     private double Deviation => double.Hypot(Plan.Scale.DeviationAt(Value), MergeError);
 
-    /// <summary>Takes a counter of any plan, and ends on the coarser scale, as a finer one's bounds would not cover its error.</summary>
+    /// <summary>Merges a counter of any plan, and ends on the coarser scale, because the finer bounds would be too narrow.</summary>
     public void Merge(Morris other)
     {
         int order = other.Plan.Coarseness.CompareTo(Plan.Coarseness);
@@ -27,8 +27,14 @@ internal sealed partial class Morris
         }
     }
 
-    private void Copy(Morris other) =>
-        (Level, Stream, Gap, MergeError, _chance) = (other.Level, other.Stream, other.Gap, other.MergeError, other._chance);
+    private void Copy(Morris other)
+    {
+        Level = other.Level;
+        Stream = other.Stream;
+        Gap = other.Gap;
+        MergeError = other.MergeError;
+        _chance = other._chance;
+    }
 
     /// <summary>Rounds the sum of the two values to a level at random, which keeps the counter unbiased.</summary>
     private void Absorb(double value, double deviation, ulong salt)
@@ -39,12 +45,12 @@ internal sealed partial class Morris
             throw new OverflowException("The merged count would pass 1e300, the most that a Morris counter holds.");
         }
 
-        // Counters of one seed share their stream. Mixing in both levels keeps a chain of merges from rounding one way.
+        // Counters with the same seed share their random stream. Mixing in both levels keeps a chain of merges from always rounding alike.
         ulong stream = SplitMix.Hash(salt, SplitMix.Hash((ulong)Level, Stream));
         (long level, double rounding) = Plan.Scale.Round(sum, SplitMix.Hash(ulong.MaxValue, stream));
 
-        // They may also err together, so their deviations add up, and only the rounding is independent. Shares of the sum
-        // can be squared without overflow.
+        // The two counters may also err in the same direction, so their deviations add up, and only the rounding is independent. Each is
+        // divided by the sum before it is squared, to avoid overflow.
         double variance = Square((Deviation + deviation) / sum) + Square(rounding / sum);
         double excess = variance - Square(Plan.Scale.DeviationAt(sum) / sum);
         MoveTo(level, level <= Plan.ExactLimit ? Stream : stream);

@@ -11,7 +11,7 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
     // of this. Rounding errors stay small, and the result doesn't depend on where calls begin.
     private const int FreshChanceInterval = 1024;
 
-    // Climbing so many levels takes tens of milliseconds. At the default accuracy, no long has that many.
+    // Climbing this many levels takes tens of milliseconds. At the default accuracy, no count that fits a long needs that many.
     private const long MostLevelsClimbed = 1 << 22;
 
     private double _chance;
@@ -19,7 +19,8 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
     /// <summary>Creates a counter at a level, with a fresh gap unless a stored one is given.</summary>
     public Morris(MorrisPlan plan, long level, ulong stream, long gap = 0, double mergeError = 0)
     {
-        (Plan, MergeError) = (plan, mergeError);
+        Plan = plan;
+        MergeError = mergeError;
         MoveTo(level, stream);
         Gap = gap > 0 ? gap : Gap;
     }
@@ -28,13 +29,13 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
 
     public long Level { get; private set; }
 
-    /// <summary>Names the random numbers from which the gaps are drawn, one for each level.</summary>
+    /// <summary>Identifies the sequence of random numbers from which the gaps are drawn, one for each level.</summary>
     public ulong Stream { get; private set; }
 
     /// <summary>How many more items it takes to reach the next level.</summary>
     public long Gap { get; private set; }
 
-    /// <summary>The standard deviation that merges have added to that of one pass, in items. Later items leave it as it is.</summary>
+    /// <summary>The standard deviation, in items, that merges have added to that of one pass. Adding items doesn't change it.</summary>
     public double MergeError { get; private set; }
 
     private double Value => Plan.Scale.ValueOf(Level);
@@ -55,7 +56,7 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
         }
     }
 
-    /// <summary>Adds in bounded time: a count that is too many levels away is taken in one step, as an exact counter's merge is.</summary>
+    /// <summary>Adds in bounded time. A count that would climb too many levels is added in one jump, as in a merge.</summary>
     public void AddOrJump(long count)
     {
         if (count > MostLevelsClimbed && Plan.Scale.LevelBelow(Value + count) - Math.Max(Level, Plan.ExactLimit) > MostLevelsClimbed)
@@ -78,14 +79,17 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
 
     public Morris Clone() => On(Plan, Stream);
 
-    /// <summary>A copy with an equal plan, and another stream.</summary>
+    /// <summary>Copies the counter onto another random stream. The plan must have the same scale.</summary>
     public Morris On(MorrisPlan plan, ulong stream) => new(plan, Level, stream, Gap, MergeError);
 
     public void Reseed(ulong randomSeed) => Stream = randomSeed == 0 ? Stream : SplitMix.Hash(randomSeed, Stream);
 
     private void MoveTo(long level, ulong stream)
     {
-        (Level, Stream, Gap, _chance) = (level, stream, 1, 1);
+        Level = level;
+        Stream = stream;
+        Gap = 1;
+        _chance = 1;
         if (level > Plan.ExactLimit)
         {
             long from = Math.Max(Plan.ExactLimit, level - (level % FreshChanceInterval));
@@ -104,7 +108,8 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
     {
         long level = Math.Max(Level, Plan.ExactLimit);
         count -= level - Level;
-        (long gap, double chance) = (Gap, _chance);
+        long gap = Gap;
+        double chance = _chance;
         double shrink = 1 / (1 + Plan.Scale.Growth);
         while (count >= gap)
         {
@@ -114,6 +119,8 @@ internal sealed partial class Morris : ICountSink, IEstimating<Morris>
             gap = MorrisScale.DrawGap(chance, SplitMix.Hash((ulong)level, Stream));
         }
 
-        (Level, Gap, _chance) = (level, gap - count, chance);
+        Level = level;
+        Gap = gap - count;
+        _chance = chance;
     }
 }

@@ -3,22 +3,22 @@ using Sketch.Linq.Sketches.Independence;
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>
-/// Independent base-2 Morris counters: an item moves each from its level x to the next with probability 2^-x, and a level
-/// stands for 2^x - 1. Counters at one level are interchangeable, so only their number is kept. Their coin tosses form one
-/// sequence for each level, in which the gap to the next success is drawn, so an item that moves no counter costs a subtraction.
+/// Independent base-2 Morris counters: an item moves each from its level x to the next with probability 2^-x, and a level stands for 2^x -
+/// 1. Counters at one level are interchangeable, so only their number is kept. Their trials form one sequence for each level, in which the
+/// gap to the next success is drawn, so an item that moves no counter costs a subtraction.
 /// </summary>
 internal sealed class MorrisGroup
 {
     public const int Bytes = Levels * (sizeof(int) + sizeof(long));
 
-    // No count that fits a long has a real chance of reaching the last.
+    // No count that fits a long has a real chance of reaching the last level.
     private const int Levels = 80;
 
     private readonly int _counters;
     private readonly RandomStream _firstRandom;
     private readonly int[] _atLevel = new int[Levels];
 
-    // How many tosses it takes to the next success, as of the last item that moved a counter.
+    // For each level, the number of trials up to the next success, as of the last item that moved a counter.
     private readonly long[] _gaps = new long[Levels];
     private RandomStream _random;
     private int _lowest;
@@ -30,7 +30,8 @@ internal sealed class MorrisGroup
 
     public MorrisGroup(int counters, RandomStream random)
     {
-        (_counters, _firstRandom) = (counters, random);
+        _counters = counters;
+        _firstRandom = random;
         Clear();
     }
 
@@ -51,27 +52,31 @@ internal sealed class MorrisGroup
     public void Clear(ulong randomSeed = 0)
     {
         Array.Clear(_atLevel);
-        (_atLevel[0], _gaps[0], _random) = (_counters, 1, _firstRandom.Fork(randomSeed));
-        (_lowest, _highest, _stride, _wait, Sum) = (0, 0, 1, 1, 0);
+        _atLevel[0] = _counters;
+        _gaps[0] = 1;
+        _random = _firstRandom.Fork(randomSeed);
+        (_lowest, _highest) = (0, 0);
+        _stride = _wait = 1;
+        Sum = 0;
     }
 
-    // From the top down, so that one item moves no counter twice.
+    // Levels are visited from the top down, so that one item moves no counter twice.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveCounters()
     {
         for (int level = _highest; level >= _lowest; level--)
         {
-            // The stride's earlier items had no success, so all of these fall within its last item.
+            // The stride's earlier items had no success, so every success found here belongs to its last item.
             long gap = _gaps[level] - (_atLevel[level] * (_stride - 1));
-            long tosses = _atLevel[level];
+            long trials = _atLevel[level];
             int moved = 0;
-            for (; gap <= tosses; moved++)
+            for (; gap <= trials; moved++)
             {
-                tosses -= gap;
+                trials -= gap;
                 gap = DrawGap(level);
             }
 
-            _gaps[level] = gap - tosses;
+            _gaps[level] = gap - trials;
             if (moved > 0)
             {
                 Promote(level, moved);

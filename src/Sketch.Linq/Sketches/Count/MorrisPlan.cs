@@ -5,24 +5,24 @@ namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>The scale of the default count sketch.</summary>
 /// <param name="Accuracy">What its estimates promise.</param>
-/// <param name="ExactLimit">It counts exactly this far, and grows by the inverse of this from there on.</param>
-/// <param name="Seed">Chooses its coin tosses.</param>
+/// <param name="ExactLimit">Counts up to this are exact. Above it, each level takes 1 + 1/ExactLimit times as many items.</param>
+/// <param name="Seed">The seed of the counter's random numbers.</param>
 internal sealed record MorrisPlan(Accuracy Accuracy, long ExactLimit, ulong Seed) : ISketchPlan<Morris>
 {
     /// <summary>Beyond this a double can't hold a count exactly.</summary>
     public const long MaxExactLimit = 1L << 53;
 
-    /// <summary>As a multiple of the value. With so much, the bounds are 0 and infinity.</summary>
+    /// <summary>The cap on the merge error, as a multiple of the value. At the cap, the bounds are 0 and infinity.</summary>
     public const double MostMergeError = 64;
 
     public MorrisScale Scale { get; } = new(1.0 / ExactLimit, ExactLimit);
 
-    /// <summary>The random stream that a new counter starts on. It doesn't show the seed in clear.</summary>
+    /// <summary>The random stream that a new counter starts on. It is hashed so that stored bytes don't show the seed.</summary>
     public ulong FirstStream { get; init; } = SplitMix.Hash(4, Seed);
 
     public long MaxBytes => 64;
 
-    /// <summary>A merge ends with the plan that has more of this.</summary>
+    /// <summary>Orders plans for a merge, which ends with the plan for which this is greater.</summary>
     public (long, double, double) Coarseness => (-ExactLimit, Accuracy.Epsilon, Accuracy.Delta);
 
     // The items needed to reach a value V are a sum of independent geometric gaps, with variance under a·V²/2 and no gap's
@@ -45,7 +45,8 @@ internal sealed record MorrisPlan(Accuracy Accuracy, long ExactLimit, ulong Seed
             return promised;
         }
 
-        // The tail that sizes one pass, at the merged variance. Errors multiply, so it is that of the logarithm, whose mean is low.
+        // Applies the tail bound that sized the plan to the merged variance. Errors multiply, so the bound is on the estimate's logarithm,
+        // whose mean is too low by spread²/2.
         double spread = double.Hypot(Scale.DeviationAt(value), mergeError) / value;
         double factor = Math.Exp((spread * Math.Sqrt(2 * (Math.Log(2) - Math.Log(Accuracy.Delta)))) + (spread * spread / 2));
         return promised with

@@ -7,7 +7,7 @@ namespace Sketch.Linq.Sketches.Count;
 /// level is the count. From x levels above that, an item moves the counter up with probability (1 + a)^-x, and the level
 /// stands for ((1 + a)^x - 1) / a more items, which is unbiased with variance a·n(n - 1)/2.
 /// </summary>
-/// <param name="Growth">a. The classic base-2 counter has 1.</param>
+/// <param name="Growth">The a of these formulas. It is 1 for the classic base-2 counter.</param>
 /// <param name="ExactLimit">The last level that is an exact count.</param>
 internal readonly record struct MorrisScale(double Growth, long ExactLimit)
 {
@@ -24,7 +24,7 @@ internal readonly record struct MorrisScale(double Growth, long ExactLimit)
     public long LevelBelow(double value) =>
         value <= ExactLimit ? (long)value : ExactLimit + (long)(Math.Log(1 + ((value - ExactLimit) * Growth)) / _logBase);
 
-    /// <summary>One of the two levels around <paramref name="value"/>, at odds that make its mean value right.</summary>
+    /// <summary>Rounds a value to one of the two levels around it, at random, so that the result is unbiased.</summary>
     /// <returns>The level, and the standard deviation of its value.</returns>
     public (long Level, double Deviation) Round(double value, ulong randomBits)
     {
@@ -34,9 +34,7 @@ internal readonly record struct MorrisScale(double Growth, long ExactLimit)
         return (SplitMix.ToUnit(randomBits) <= chance ? level + 1 : level, step * Math.Sqrt(chance * (1 - chance)));
     }
 
-    /// <summary>
-    /// Draws how many items pass until a counter leaves a level that each leaves with probability <paramref name="chance"/>.
-    /// </summary>
+    /// <summary>Draws the number of items until a counter moves up, if each moves it with probability <paramref name="chance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long DrawGap(double chance, ulong randomBits)
     {

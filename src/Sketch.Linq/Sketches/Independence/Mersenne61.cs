@@ -3,7 +3,7 @@ using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches.Independence;
 
-/// <summary>The field of the prime 2^61 - 1. As 2^61 is 1 there, a remainder takes a shift and an addition.</summary>
+/// <summary>Arithmetic modulo the prime 2^61 - 1. As 2^61 is congruent to 1, a remainder takes only a shift and an addition.</summary>
 internal sealed class Mersenne61() : PrimeField(Mask)
 {
     private const ulong Mask = (1UL << 61) - 1;
@@ -13,7 +13,7 @@ internal sealed class Mersenne61() : PrimeField(Mask)
 
     public override ulong Reduce(ulong value) => Reduce(new Lanes64(value)).Bits;
 
-    // A vector takes five multiplications where a scalar takes one, so two lanes would not pay.
+    // A vector product takes five multiplications where a scalar takes one, so 128-bit vectors would not pay.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void MultiplyAdd(ReadOnlySpan<ulong> factors, ulong x, ReadOnlySpan<ulong> addends, Span<ulong> results)
     {
@@ -31,7 +31,7 @@ internal sealed class Mersenne61() : PrimeField(Mask)
         }
     }
 
-    /// <returns>Where the last whole group of lanes ends.</returns>
+    /// <returns>The number of results written. The rest, too few for a vector, are left to the caller.</returns>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static int MultiplyAdd<TLanes>(ReadOnlySpan<ulong> factors, ulong x, ReadOnlySpan<ulong> addends, Span<ulong> results)
         where TLanes : struct, ILanes<TLanes>

@@ -14,10 +14,10 @@ internal sealed class PolynomialHashes(PrimeField field, params ulong[][] coeffi
 
     public int Count => coefficients[0].Length;
 
-    /// <summary>Functions a·x + b.</summary>
+    /// <summary>Draws pairwise independent functions, a·x + b.</summary>
     public static PolynomialHashes Pairwise(int count, ulong seed) => Draw(2, count, seed);
 
-    /// <summary>Functions of degree 3.</summary>
+    /// <summary>Draws 4-wise independent functions, which have degree 3.</summary>
     public static PolynomialHashes FourWise(int count, ulong seed) => Draw(4, count, seed);
 
     /// <summary>Applies the functions from <paramref name="first"/> on to a key's hash, one for each of the values.</summary>
@@ -55,16 +55,7 @@ internal sealed class PolynomialHashes(PrimeField field, params ulong[][] coeffi
     private static PolynomialHashes Draw(int independence, int count, ulong seed)
     {
         var random = new RandomStream(RandomUse.Coefficients, seed);
-        var coefficients = new ulong[independence][];
-        for (int power = 0; power < independence; power++)
-        {
-            coefficients[power] = new ulong[count];
-            foreach (ref ulong coefficient in coefficients[power].AsSpan())
-            {
-                coefficient = Mersenne61.Field.Reduce(random.Next());
-            }
-        }
-
-        return new(Mersenne61.Field, coefficients);
+        ulong[] DrawForOnePower() => [.. Enumerable.Range(0, count).Select(_ => Mersenne61.Field.Reduce(random.Next()))];
+        return new(Mersenne61.Field, [.. Enumerable.Range(0, independence).Select(_ => DrawForOnePower())]);
     }
 }

@@ -2,14 +2,14 @@ using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Sketches.Independence;
 
-/// <summary>What random numbers are for. Each use of a seed has its own stream, apart from those that hash the keys.</summary>
+/// <summary>What random numbers are for. Each use of a seed has its own stream, independent of the hashing of keys.</summary>
 internal enum RandomUse : uint
 {
     Coefficients = 0x100,
     Sampling = 0x101,
     CounterTable = 0x102,
 
-    /// <summary>The first of many, as each group of counters has its own.</summary>
+    /// <summary>The stream of the first group of Morris counters. Group n uses this value plus n.</summary>
     CounterGroups = 0x1000,
 }
 
@@ -19,7 +19,7 @@ internal struct RandomStream(RandomUse use, ulong seed)
     private ulong _stream = SplitMix.Hash((ulong)use, seed);
     private ulong _drawn;
 
-    /// <summary>One of many independent streams, of which number 0 is this one.</summary>
+    /// <summary>Derives an independent stream for each number. Number 0 gives this stream unchanged.</summary>
     public readonly RandomStream Fork(ulong number) => number == 0 ? this : this with { _stream = SplitMix.Hash(number, _stream) };
 
     public ulong Next() => SplitMix.Hash(_drawn++, _stream);

@@ -1,24 +1,25 @@
 namespace Sketch.Linq.Sketches.Moments;
 
+/// <summary>Sums a costly function, such as a power, over counts that are mostly small.</summary>
 internal static class CountSum
 {
-    private const int Tallied = 256;
+    private const int SmallCounts = 256;
 
     /// <summary>
-    /// Sums a costly function of counts that are mostly small. It goes from the least count up, so the rounding doesn't depend
-    /// on their order.
+    /// Evaluates the term once for each small count, however often it occurs. Terms are added from the least count up, so that rounding
+    /// doesn't depend on the order of the counts.
     /// </summary>
     public static double Of(ReadOnlySpan<long> counts, Func<long, double> term)
     {
-        Span<int> tally = stackalloc int[Tallied];
-        tally.Clear();
+        Span<int> occurrences = stackalloc int[SmallCounts];
+        occurrences.Clear();
         long[] rented = ArrayPool<long>.Shared.Rent(counts.Length);
         int larger = 0;
         foreach (long count in counts)
         {
-            if (count < Tallied)
+            if (count < SmallCounts)
             {
-                tally[(int)count]++;
+                occurrences[(int)count]++;
             }
             else
             {
@@ -27,9 +28,9 @@ internal static class CountSum
         }
 
         double sum = 0;
-        for (int count = 0; count < Tallied; count++)
+        for (int count = 0; count < SmallCounts; count++)
         {
-            sum += tally[count] == 0 ? 0 : tally[count] * term(count);
+            sum += occurrences[count] == 0 ? 0 : occurrences[count] * term(count);
         }
 
         Array.Sort(rented, 0, larger);

@@ -20,7 +20,7 @@ internal sealed record MomentPlan(double K, int Samples, double Delta, ulong See
 
     public MomentSampler Create() => new(this);
 
-    /// <summary>Bounds for a mean of samples. They need no sample variance, which misleads when a heavy key is missed.</summary>
+    /// <summary>Puts bounds around the samples' mean. They avoid the sample variance, which is too low if a heavy key is missed.</summary>
     public Estimate Certify(double mean, long items)
     {
         (double lower, double upper) = K < 1 ? ByHoeffding(mean, items) : ByChebyshev(mean, items);
@@ -50,8 +50,9 @@ internal sealed record MomentPlan(double K, int Samples, double Delta, ulong See
         return (Math.Exp(lower), Math.Exp(upper));
     }
 
-    // Below k = 1 a sample lies between 0 and n, so its variance is at most F1·Fk, and its tails are no heavier than a coin's that
-    // gives 0 or n (Hoeffding, 1963, theorem 1). This is every F whose coin is within ln(2/delta) / s of the mean's, in relative entropy.
+    // Below k = 1 a sample lies between 0 and n, so its variance is at most F1·Fk, and its tails are no heavier than those of a variable
+    // that is either 0 or n (Hoeffding, 1963, theorem 1). The bounds hold every F for which the relative entropy between the shares mean /
+    // n and F / n is at most ln(2/delta) / s.
     private (double Lower, double Upper) ByHoeffding(double mean, long items)
     {
         double seen = Math.Min(1, mean / items);

@@ -3,9 +3,9 @@ using Sketch.Linq.Sketches.Independence;
 namespace Sketch.Linq.Sketches.Moments;
 
 /// <summary>
-/// The sampler of Alon, Matias and Szegedy (1996). A sample is a uniform position among the n items, and its tail r counts that
-/// key from there on; n·(r^k - (r - 1)^k) is unbiased for Fk. An item touches no sample: it is counted in one table, which
-/// is settled into the tails when it is full. Until that first happens, the table is the exact answer.
+/// Estimates Fk with the sampler of Alon, Matias and Szegedy (1996). A sample is a uniform position among the n items, and its tail r
+/// counts that key from there on; n·(r^k - (r - 1)^k) is unbiased for Fk. Items are counted in one table, which is added to the tails when
+/// it is full. Until it first fills, the table gives the exact answer.
 /// </summary>
 internal sealed class MomentSampler(MomentPlan plan) : HashSink, IEstimating<MomentSampler>
 {
@@ -32,7 +32,8 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSink, IEstimating<Mom
         while (_nextReplacement <= _items)
         {
             long sample = _random.NextBelow(plan.Samples);
-            (_keys[sample], _tails[sample]) = (hash, -before);
+            _keys[sample] = hash;
+            _tails[sample] = -before;
             SkipAhead(_nextReplacement);
         }
 
@@ -56,7 +57,10 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSink, IEstimating<Mom
     public void Clear()
     {
         _counts.Clear();
-        (_random, _items, _nextReplacement, _estimate) = (new(RandomUse.Sampling, plan.Seed), 0, double.PositiveInfinity, null);
+        _random = new(RandomUse.Sampling, plan.Seed);
+        _items = 0;
+        _nextReplacement = double.PositiveInfinity;
+        _estimate = null;
     }
 
     // Item t must replace each sample with probability 1/t. That is so if a sample is replaced at the points of a Poisson
@@ -66,17 +70,8 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSink, IEstimating<Mom
     // A uniform position falls on a key in proportion to its count, and is then equally likely to be any of its occurrences.
     private void StartSampling()
     {
-        var hashes = new ulong[_counts.Count];
-        var ends = new long[_counts.Count];
-        int at = 0;
-        foreach ((ulong hash, long count) in _counts)
-        {
-            (hashes[at], ends[at++]) = (hash, count);
-        }
-
-        // The table's own order differs between processes.
-        Array.Sort(hashes, ends);
-        for (at = 1; at < ends.Length; at++)
+        (ulong[] hashes, long[] ends) = SortedTable.Of(_counts);
+        for (int at = 1; at < ends.Length; at++)
         {
             ends[at] += ends[at - 1];
         }
@@ -87,15 +82,16 @@ internal sealed class MomentSampler(MomentPlan plan) : HashSink, IEstimating<Mom
         {
             long position = _random.NextBelow(_items);
             int found = ends.AsSpan().BinarySearch(position + 1);
-            at = found < 0 ? ~found : found;
-            (_keys[sample], _tails[sample]) = (hashes[at], ends[at] - position);
+            int at = found < 0 ? ~found : found;
+            _keys[sample] = hashes[at];
+            _tails[sample] = ends[at] - position;
         }
 
         _counts.Clear();
         SkipAhead(_items);
     }
 
-    // It draws no random numbers, so when it happens has no effect on any estimate.
+    // This draws no random numbers, so its timing has no effect on any estimate.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleTails()
     {

@@ -9,13 +9,13 @@ namespace Sketch.Linq.Sketches.Threshold;
 /// <param name="VotesNeeded">How many copies must say yes.</param>
 internal sealed record ThresholdPlan(long Threshold, PolynomialHashes? Hashes, int VotesNeeded) : ISketchPlan<ThresholdTest>
 {
-    /// <summary>Up to here an exact table takes at most 32 KB. That also covers M = 1 and 2, where the rates below don't hold.</summary>
+    /// <summary>Thresholds up to this use an exact table of at most 32 KB. That covers M = 1 and 2, where the rates below fail.</summary>
     public const int ExactLimit = 1024;
 
-    /// <summary>The most that a copy says yes to M/2 keys: 1 - (1 - 1/M)^(M/2), which tends to 0.393 from above.</summary>
+    /// <summary>The greatest chance that a copy says yes to M/2 keys: 1 - (1 - 1/M)^(M/2), which tends to 0.393 from above.</summary>
     public const double LowRate = 0.4;
 
-    /// <summary>The least that a copy says yes to 2M keys: 1 - (1 - 1/M)^2M, which is above 1 - 1/e².</summary>
+    /// <summary>The least chance that a copy says yes to 2M keys: 1 - (1 - 1/M)^2M, which is above 1 - 1/e².</summary>
     public const double HighRate = 0.8646;
 
     public long MaxBytes => 0;

@@ -1,12 +1,15 @@
 namespace Sketch.Linq.Sketches.Threshold;
 
-/// <summary>Tells 2M distinct keys from M/2. Each copy hashes keys into 1 to M, and says yes for good once a key hits 1.</summary>
+/// <summary>
+/// Tells a stream of 2M distinct keys from one of M/2, by a vote. Each copy hashes keys to the numbers 1 to M, and votes yes from the first
+/// time that a key hashes to 1.
+/// </summary>
 internal sealed class ThresholdTest(ThresholdPlan plan) : ISketch<ThresholdTest>
 {
     private readonly ulong[] _values = new ulong[plan.Hashes?.Count ?? 0];
     private readonly bool[] _hasVoted = new bool[plan.Hashes?.Count ?? 0];
 
-    // The first of M equal parts of the field.
+    // Hash values below this are in the first of M equal parts of the field, and count as hashing to 1.
     private readonly ulong _hitsBelow = plan.Hashes is null ? 0 : plan.Hashes.Prime / (ulong)plan.Threshold;
     private HashTable _exact;
     private long _items;
@@ -22,7 +25,8 @@ internal sealed class ThresholdTest(ThresholdPlan plan) : ISketch<ThresholdTest>
     {
         Array.Clear(_hasVoted);
         _exact.Clear();
-        (_items, Votes) = (0, 0);
+        _items = 0;
+        Votes = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
