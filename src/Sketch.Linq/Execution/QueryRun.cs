@@ -5,14 +5,12 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Execution;
 
 /// <summary>
-/// One enumeration of a query, or one subscription to it: a pass, and a checkpointer if the query has checkpoints. The drivers of all
-/// three kinds of source call this, and it keeps the two in step.
+/// One enumeration of a query, or one subscription to it: a pass, and a checkpointer if the query has checkpoints. The drivers of all three
+/// kinds of source call this class, which tells the checkpointer of every change to the pass.
 /// </summary>
-internal sealed class QueryRun<TSource, TValue>
+internal sealed class QueryRun<TSource, TValue>(Pass<TSource, TValue> pass)
 {
-    private readonly Pass<TSource, TValue> _pass;
-
-    public QueryRun(Pass<TSource, TValue> pass) => _pass = pass;
+    private readonly Pass<TSource, TValue> _pass = pass;
 
     /// <exception cref="InvalidDataException">The bytes to resume from are damaged, or are those of another query.</exception>
     public QueryRun(Pass<TSource, TValue> pass, Checkpoints<TSource> checkpoints, StateHeader header)
@@ -67,7 +65,7 @@ internal sealed class QueryRun<TSource, TValue>
         return Checkpointer.SaveAsync();
     }
 
-    /// <summary>Lets the unfinished windows be taken. That is never saved, or a resumed query would treat them as finished.</summary>
+    /// <summary>Releases the unfinished windows. No checkpoint may follow, or a resumed query would treat them as finished.</summary>
     public void Complete()
     {
         Checkpointer?.Close();

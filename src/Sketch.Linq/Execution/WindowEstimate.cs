@@ -8,7 +8,7 @@ namespace Sketch.Linq;
 /// <param name="LateItems">
 /// How many items, since the previous result, came too late for their own window and so are in none. Only event time has them.
 /// </param>
-/// <remarks>Equality, text and deconstruction go by these four members alone.</remarks>
+/// <remarks>Equality, <c>ToString</c> and deconstruction use only the four positional members.</remarks>
 public readonly record struct WindowEstimate<TPosition>(TPosition Start, TPosition End, Estimate Estimate, long LateItems = 0)
 {
     /// <summary>

@@ -2,10 +2,11 @@ using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Live;
 
-/// <summary>Says which step a live object is in. Any thread may ask whether that still holds; the rest needs the object's lock.</summary>
+/// <summary>Tracks a live object's current step. Any thread may check that it is current, but moving on needs the owner's lock.</summary>
 internal sealed class LiveClock
 {
-    // Only the unfinished window is ever read, so cumulative ones keep a state for each period, and their own steps are just labels.
+    // A live object reads only its unfinished window, so a cumulative one needs just one state for each period. _windows then has whole
+    // periods as its steps, and _labels has the finer steps, which only give a result its End.
     private readonly TimeWindows? _windows;
     private readonly CumulativeGrid? _labels;
     private readonly TimeProvider _provider;
@@ -15,7 +16,9 @@ internal sealed class LiveClock
 
     public LiveClock(TimeWindows? windows, TimeProvider provider)
     {
-        (_windows, _labels, _provider) = (windows?.SoFar(), windows?.Grid as CumulativeGrid, provider);
+        _windows = windows?.SoFar();
+        _labels = windows?.Grid as CumulativeGrid;
+        _provider = provider;
         if (windows is not null)
         {
             windows.RequireFitForClock();
@@ -33,7 +36,7 @@ internal sealed class LiveClock
 
     public StepGrid? Grid => _windows?.Grid;
 
-    /// <summary>True only if the step can't have ended. The system's coarse counter is far cheaper to read than its clock.</summary>
+    /// <summary>True only if the step can't have ended. It reads the system's coarse counter, far cheaper than the clock.</summary>
     public bool IsSurelyCurrent => _windows is null || CoarseClock.Now < Volatile.Read(ref _trustedUntil);
 
     private long Now => _provider.GetUtcNow().UtcTicks;
@@ -58,13 +61,15 @@ internal sealed class LiveClock
 
     public bool IsCurrent()
     {
-        (long counter, Edges edges, long now) = (CoarseClock.Now, _edges, Now);
+        long counter = CoarseClock.Now;
+        Edges edges = _edges;
+        long now = Now;
         if (_windows is not null && (now < edges.Start || now >= edges.End))
         {
             return false;
         }
 
-        // The clock was put right, so the next time that it is behind is counted afresh.
+        // The clock is in the current step again, so forget that it was behind.
         if (_behindSince != long.MaxValue)
         {
             Volatile.Write(ref _behindSince, long.MaxValue);
@@ -79,8 +84,8 @@ internal sealed class LiveClock
     }
 
     /// <summary>
-    /// The step to be in. When the clock goes back, the step stays, so that nothing expires twice as soon once the clock is put right.
-    /// If it is still behind after a whole window, it was the earlier time that was wrong.
+    /// Gives the step to move to. If the clock goes back, the current step is kept, so that items don't expire early when the clock is
+    /// corrected. If it is still behind after a whole window, we accept that the time we saw before was the wrong one.
     /// </summary>
     public long NextStep()
     {
@@ -92,11 +97,15 @@ internal sealed class LiveClock
 
     public void MoveTo(long step)
     {
-        (_edges, _behindSince) = (new(step, _windows!.Grid.StartOf(step), _windows.Grid.StartOf(step + 1)), long.MaxValue);
+        _edges = new(step, _windows!.Grid.StartOf(step), _windows.Grid.StartOf(step + 1));
+        _behindSince = long.MaxValue;
         Volatile.Write(ref _trustedUntil, CoarseClock.Expired);
     }
 
-    /// <summary>Where a stored step goes. One from a clock that is too far ahead would otherwise not count until then.</summary>
+    /// <summary>
+    /// Gives the step to merge a stored step into. That is the current step if the stored one is too far in the future, as when a replica's
+    /// clock is wrong, because its items would otherwise not count until then.
+    /// </summary>
     public long Trusted(long step, long current) =>
         step > current && (_windows is null || _windows.Grid.StartOf(step) - Now > _windows.MaxAhead?.Ticks) ? current : step;
 

@@ -20,18 +20,21 @@ public sealed class LiveMeasure<TSource, TValue>
     private readonly LiveClock _clock;
     private readonly Stripes<Slot> _current;
 
-    // Held for the closed steps, which can take long to merge, so Add never waits for it. It comes before the gate.
+    // Guards the closed steps. Merging those can take long, so Add never waits for this lock. Take it before _gate.
     private readonly Lock _reading = new();
     private readonly LiveSteps<TSource, TValue> _steps;
 
-    // Held to turn to another step and to copy the current one, so no state is missed on its way to the steps. It comes before a stripe.
+    // Held while the step changes and while it is copied, so that a read misses no state. Take it before a stripe's lock.
     private readonly Lock _gate = new();
+    // Changes of step that _steps has not applied yet, because another thread held _reading.
     private readonly ConcurrentQueue<LiveSteps<TSource, TValue>.Turn> _turns = new();
 
     internal LiveMeasure(Measure<TSource, TValue> measure, TimeWindows? windows, TimeProvider? timeProvider)
     {
         measure.Traits.RequireMerging("A live object merges a sketch per processor and step", "Use a Running query for it.");
-        (_measure, _clock, _steps) = (measure, new(windows, timeProvider ?? TimeProvider.System), new(measure));
+        _measure = measure;
+        _clock = new(windows, timeProvider ?? TimeProvider.System);
+        _steps = new(measure);
         if (windows is not null)
         {
             measure.Traits.RequireFit(windows.Size);
@@ -48,7 +51,7 @@ public sealed class LiveMeasure<TSource, TValue>
     /// <summary>Adds an item to the current step.</summary>
     /// <param name="item">The item.</param>
     /// <remarks>If it throws, the measures that are zipped before the one at fault have taken the item. Nothing else changes.</remarks>
-    /// <exception cref="InvalidOperationException">The item's group is one more than a <c>PerKey</c> allows in a step.</exception>
+    /// <exception cref="InvalidOperationException">The item's group would exceed the limit of a <c>PerKey</c> in this step.</exception>
     public void Add(TSource item)
     {
         if (!_clock.IsSurelyCurrent)
@@ -80,7 +83,7 @@ public sealed class LiveMeasure<TSource, TValue>
         return WithSteps((step, current) => header.Write(writer => _steps.Write(writer, step, current)));
     }
 
-    /// <summary>Adds the steps that <see cref="ToBytes"/> stored, but for those that have expired since.</summary>
+    /// <summary>Adds the steps that <see cref="ToBytes"/> stored, except those that have expired since.</summary>
     /// <param name="bytes">What an object of the same measure and windows stored.</param>
     /// <remarks>
     /// Distinct counts and set sketches are the same however often the same bytes are merged. Counts, sums, quantiles, F2,
@@ -91,7 +94,7 @@ public sealed class LiveMeasure<TSource, TValue>
     /// </exception>
     /// <exception cref="NotSupportedException">A part of the measure can't be stored.</exception>
     /// <exception cref="OverflowException">
-    /// With those that are here, the weights would add up to more than a sketch can take. Nothing has changed.
+    /// Together with this object's own weights, the stored ones are more than a sketch can take. Nothing has changed.
     /// </exception>
     public void Merge(ReadOnlySpan<byte> bytes)
     {
@@ -108,14 +111,10 @@ public sealed class LiveMeasure<TSource, TValue>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Accumulator<TSource, TValue> Start(Slot slot)
-    {
-        Accumulator<TSource, TValue> state = _measure.Create();
-        state.Reset(randomSeed: SplitMix.Hash((ulong)slot.Stripe, (ulong)_clock.Step));
-        return slot.Open = state;
-    }
+    private Accumulator<TSource, TValue> Start(Slot slot) =>
+        slot.Open = _measure.CreateSeeded(SplitMix.Hash((ulong)slot.Stripe, (ulong)_clock.Step));
 
-    /// <summary>Works on the closed steps as of one moment, given the step of that moment and a copy of it, if it has items.</summary>
+    /// <summary>Runs work under the closed steps' lock, given the current step and a copy of its state (null if empty).</summary>
     private TResult WithSteps<TResult>(Func<long, Accumulator<TSource, TValue>?, TResult> work)
     {
         lock (_reading)
@@ -128,7 +127,8 @@ public sealed class LiveMeasure<TSource, TValue>
                 lock (_gate)
                 {
                     Turn();
-                    (step, turns) = (_clock.Step, _turns.Count);
+                    step = _clock.Step;
+                    turns = _turns.Count;
                     _current.ForEach((_, slot) =>
                     {
                         if (slot.Open is not null)
@@ -143,7 +143,7 @@ public sealed class LiveMeasure<TSource, TValue>
             }
             finally
             {
-                // Those that came meanwhile would otherwise fall to the next Add.
+                // Apply the changes of step that were queued during the work. Otherwise a later Add would have to.
                 TakeTurns(_turns.Count);
             }
         }
@@ -173,7 +173,8 @@ public sealed class LiveMeasure<TSource, TValue>
         }
     }
 
-    // It only moves states, and so can't fail. An add that comes once the step is over waits here until every stripe is empty.
+    // Changes the step if the clock has left it, and says whether it did. States are only queued, not merged, so nothing can overflow. An
+    // Add that comes after the end of the step waits here until every stripe is empty.
     private bool Turn()
     {
         if (_clock.IsCurrent())
@@ -183,8 +184,8 @@ public sealed class LiveMeasure<TSource, TValue>
 
         lock (_gate)
         {
-            (long old, long step) = (_clock.Step, _clock.NextStep());
-            if (step == old)
+            long step = _clock.NextStep();
+            if (step == _clock.Step)
             {
                 return false;
             }
@@ -200,8 +201,8 @@ public sealed class LiveMeasure<TSource, TValue>
             }
             finally
             {
-                // A selector that uses the object is refused at its own stripe, whose items then count in the new step.
-                _turns.Enqueue(new(old, states, _clock.FirstStepOf(step), step));
+                // If a selector uses this object, ForEach throws at that thread's own stripe, whose items then count in the new step.
+                _turns.Enqueue(new(_clock.Step, states, _clock.FirstStepOf(step), step));
                 _clock.MoveTo(step);
             }
 

@@ -5,10 +5,10 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Live;
 
-/// <summary>The steps of a live object that its stripes are done with, and those that were merged in. It needs the object's lock.</summary>
+/// <summary>The closed steps of a live object, and the steps that were merged into it. The caller must hold the object's lock.</summary>
 internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measure)
 {
-    // A step is one state, unless its states failed to merge. Then they wait as they are, and whoever reads them meets the cause.
+    // A step has one state, unless merging its states failed. They are then kept apart, and a read of them throws the same error.
     private SortedDictionary<long, Accumulator<TSource, TValue>[]> _steps = [];
 
     // The merge of the window's steps, so that reads within one step pay for it once.
@@ -37,7 +37,7 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                // An overflow, or a user's merge. It must not reach an Add that has nothing to do with it.
+                // A count overflowed, or the user's merge threw. That must not fail the unrelated Add that happened to close the step.
             }
 
             ThinBefore(into);
@@ -49,8 +49,8 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         ? current ?? measure.Create()
         : Sum([_total ??= Sum(_steps.Where(pair => pair.Key <= lastStep).SelectMany(pair => pair.Value)), current]);
 
-    /// <summary>Merges all of the parts, or none if they would overflow beside what is here and in <paramref name="current"/>.</summary>
-    /// <exception cref="InvalidDataException">They would overflow, and do so even without what is here.</exception>
+    /// <summary>Merges in all of the parts, or none if they overflow together with our steps and <paramref name="current"/>.</summary>
+    /// <exception cref="InvalidDataException">The parts overflow even among themselves.</exception>
     public void MergeAll(ILookup<long, Accumulator<TSource, TValue>> parts, Accumulator<TSource, TValue>? current)
     {
         SortedDictionary<long, Accumulator<TSource, TValue>[]> merged = new(_steps);
@@ -62,7 +62,7 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
                 merged[step.Key] = states.Length == 1 ? states : [Sum(states)];
             }
 
-            // An empty object takes whatever another stored, and so goes on as that one would have.
+            // A trial sum throws on overflow. An empty object skips it, so that it can restore whatever another object stored.
             if (_steps.Count > 0 || current is not null)
             {
                 _ = Sum([.. merged.Values.SelectMany(states => states), current]);
@@ -74,7 +74,8 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
             throw;
         }
 
-        (_steps, _total) = (merged, null);
+        _steps = merged;
+        _total = null;
     }
 
     public void Write(StateWriter writer, long currentStep, Accumulator<TSource, TValue>? current)
@@ -103,7 +104,7 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         return parts;
     }
 
-    // Steps expire in order, so what a closed one pushes out of a sample, no older one will ever be asked for.
+    // Lets the samples of older steps drop the hashes that a newly closed step makes useless. See IThinnable.
     private void ThinBefore(long newest)
     {
         List<IPart> parts = ((IHasParts)_steps[newest][^1]).Parts();
@@ -130,7 +131,7 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
 
     /// <summary>A move of the clock from one step to another.</summary>
     /// <param name="Closed">The step that ended.</param>
-    /// <param name="States">What its stripes held.</param>
+    /// <param name="States">The states that the processors held for that step.</param>
     /// <param name="FirstStep">The first step of the new window.</param>
     /// <param name="Step">The new step.</param>
     public sealed record Turn(long Closed, List<Accumulator<TSource, TValue>> States, long FirstStep, long Step);

@@ -18,13 +18,14 @@ internal sealed class SharedReading<TResult>(Func<TResult> read, TimeProvider pr
     private TResult Renewed(TimeSpan maxAge)
     {
         Reading? seen = _last;
-        (long stamp, DateTimeOffset wall) = (provider.GetTimestamp(), provider.GetUtcNow());
+        long stamp = provider.GetTimestamp();
+        DateTimeOffset wall = provider.GetUtcNow();
         if (IsFresh(seen) && seen!.Wall <= wall)
         {
             return seen.Result;
         }
 
-        // Ages count from this call, so all who wait here can share one read that began after they came, however slow it is.
+        // Age is measured at the start of this call, so all threads that wait here can share one read, however long that takes.
         lock (_renewing)
         {
             if (_last == seen || !IsFresh(_last))
@@ -35,11 +36,11 @@ internal sealed class SharedReading<TResult>(Func<TResult> read, TimeProvider pr
             return _last!.Result;
         }
 
-        // Windows follow the wall clock, so a jump of that ages a reading too.
+        // Windows follow the wall clock, so a reading is also stale if that clock has jumped ahead.
         bool IsFresh(Reading? reading) =>
             reading is not null && provider.GetElapsedTime(reading.Stamp, stamp) < maxAge && wall - reading.Wall < maxAge;
     }
 
-    /// <summary>A result, with the times from before it was read.</summary>
+    /// <summary>A result, with the coarse counter, the timestamp and the wall clock from just before it was read.</summary>
     private sealed record Reading(long Counter, long Stamp, DateTimeOffset Wall, TResult Result);
 }

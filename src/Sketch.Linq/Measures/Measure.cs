@@ -21,9 +21,7 @@ public abstract partial class Measure<TSource, TValue>
 
     internal abstract Traits Traits { get; }
 
-    /// <summary>
-    /// The outermost names that <see cref="Named"/> gave to this measure or its parts. A zipped measure must not repeat one.
-    /// </summary>
+    /// <summary>The outermost names that <see cref="Named"/> gave within this measure. A zipped measure must not repeat one.</summary>
     internal virtual IEnumerable<string> Names => [];
 
     /// <summary>Maps the result.</summary>
@@ -54,6 +52,14 @@ public abstract partial class Measure<TSource, TValue>
     internal abstract Outline Outline();
 
     internal abstract Accumulator<TSource, TValue> Create(Scope scope = default);
+
+    /// <summary>Creates an accumulator with a random seed of its own, so that its errors are independent of its siblings'.</summary>
+    internal Accumulator<TSource, TValue> CreateSeeded(ulong randomSeed, Scope scope = default)
+    {
+        Accumulator<TSource, TValue> state = Create(scope);
+        state.Reset(randomSeed);
+        return state;
+    }
 
     /// <summary>Starts a sliding window of a measure that merges.</summary>
     internal abstract SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default);

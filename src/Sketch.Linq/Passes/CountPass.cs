@@ -4,7 +4,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Passes;
 
-/// <summary>Closes a step after every so many items, and once more at the end if items are left over.</summary>
+/// <summary>Closes a step after a fixed number of items, and once more at the end if items are left over.</summary>
 internal sealed class CountPass<TSource, TValue>(Steps<TSource, TValue> steps, WindowSize size) : Pass<TSource, TValue>
 {
     private Accumulator<TSource, TValue>? _open;

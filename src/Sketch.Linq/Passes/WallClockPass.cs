@@ -59,7 +59,7 @@ internal sealed class WallClockPass<TSource, TValue>(Measure<TSource, TValue> me
 
         if (_current.Step < _steps.Limit && !_steps.IsComplete)
         {
-            // The clock was set back. The abandoned step is reported first, and kept until the next call in case that is taken back.
+            // The clock was set back. The abandoned step is reported first, and kept until the next call in case of an Untake.
             if (_steps.OpenSteps.Count > 0 && !_hasReportedAbandoned)
             {
                 return _hasReportedAbandoned = _steps.TryReport(_steps.Limit, out result);

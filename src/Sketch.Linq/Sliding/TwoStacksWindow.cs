@@ -64,15 +64,14 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
             }
         }
 
-        int at = _older.Count - 1;
-        while (at >= 0 && _older[at].Step < firstStep)
+        // The oldest entry that is wanted already includes the rest of the older stack.
+        for (int at = _older.Count - 1; at >= 0; at--)
         {
-            at--;
-        }
-
-        if (at >= 0)
-        {
-            total.Merge(_older[at].State);
+            if (_older[at].Step >= firstStep)
+            {
+                total.Merge(_older[at].State);
+                return;
+            }
         }
     }
 

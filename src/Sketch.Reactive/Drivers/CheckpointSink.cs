@@ -23,7 +23,7 @@ internal sealed class CheckpointSink<TSource, TValue, TResult>(
 
     private Checkpointer<TSource> Checkpointer => Run.Checkpointer!;
 
-    /// <summary>Says that <c>Subscribe</c> is running in Rx's trampoline. It has returned when that runs its next work.</summary>
+    /// <summary>Call this if <c>Subscribe</c> runs in Rx's trampoline, whose next work item tells us that it has returned.</summary>
     public void AwaitSubscriber()
     {
         _subscribing = new();

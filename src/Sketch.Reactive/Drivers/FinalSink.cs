@@ -40,7 +40,7 @@ internal static class FinalSink
             TValue result = default!;
             if (Try(() => result = state.Read()))
             {
-                // Stopped first, so that a subscriber who pushes to the source from its OnNext can't set off a second result.
+                // Stop first, so that a subscriber who pushes to the source from its OnNext can't set off a second result.
                 Dispose();
                 Downstream.OnNext(result);
                 Downstream.OnCompleted();

@@ -5,7 +5,7 @@ namespace Sketch.Linq;
 
 /// <summary>The state of a running or rolling query, between two items.</summary>
 /// <typeparam name="TSource">The type of the items.</typeparam>
-/// <remarks>Store the bytes and the source's position together, in one atomic write. With offsets, the bytes hold it.</remarks>
+/// <remarks>Store the bytes and the source's position in one atomic write. With an offset selector, the bytes suffice.</remarks>
 public sealed class QueryCheckpoint<TSource>
 {
     internal QueryCheckpoint(byte[] bytes, long items, TSource lastItem, IReadOnlyDictionary<int, long> offsets)
@@ -35,8 +35,8 @@ public static class QueryCheckpoint
     /// <summary>Says how far a checkpoint has got in each partition, so that a consumer can seek before the query starts.</summary>
     /// <param name="bytes">The bytes of a checkpoint.</param>
     /// <returns>
-    /// The offset of each partition's last counted item. Go on after it, or anywhere before. A partition that had no item is absent, and
-    /// so are all if the query had no offset selector.
+    /// The offset of each partition's last counted item. Resume right after that offset, or anywhere before it. A partition that had no
+    /// item is absent, and so are all if the query had no offset selector.
     /// </returns>
     /// <exception cref="InvalidDataException">The bytes are damaged, or are no checkpoint.</exception>
     public static IReadOnlyDictionary<int, long> ReadOffsets(ReadOnlySpan<byte> bytes)

@@ -30,7 +30,7 @@ internal static class AsyncDriver
             ArrivalKind waiting = ArrivalKind.Nothing;
             try
             {
-                // The order is: the results that time has closed, the item that arrived, the results that it closed, the next read.
+                // Each round gives the results that time has closed, adds the item that arrived, gives its results, and reads on.
                 while (true)
                 {
                     token.ThrowIfCancellationRequested();

@@ -2,7 +2,7 @@ using Sketch.Linq.Accumulators;
 
 namespace Sketch.Linq.Execution;
 
-/// <summary>Runs a measure over a whole source that is pulled.</summary>
+/// <summary>Runs a measure over a whole sequence, span or async sequence, and gives one result.</summary>
 internal static class FinalDriver
 {
     public static TValue Run<TSource, TValue>(IEnumerable<TSource> source, Measure<TSource, TValue> measure)
@@ -45,7 +45,7 @@ internal static class FinalDriver
                 }
             }
 
-            // Some sources end quietly when cancelled, and their estimate would be of a part.
+            // Some sources just end when they are cancelled, and the result would then cover only a part of the items.
             token.ThrowIfCancellationRequested();
             return state.Read();
         }

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Execution;
 /// <summary>Runs a measure with an accumulator for each part of a source, and merges them.</summary>
 internal static class ParallelDriver
 {
-    // A shorter chunk is over before another thread has woken up.
+    // A shorter chunk would be finished before another thread had even started.
     private const int ShortestChunk = 16_384;
 
     // The threads' states become one result, so their groups together must stay within MaxGroups.
@@ -43,7 +43,7 @@ internal static class ParallelDriver
             return null;
         }
 
-        // Each thread starts with the chunk of its own number. With no more chunks than that, merging keeps the order of the keys.
+        // Thread n starts with chunk n. A measure that lists keys gets one chunk per thread, so that merging keeps the keys in order.
         int chunks = measure.Traits.KeepsKeys ? threads : length / ShortestChunk, lastTaken = threads - 1;
         var states = new Accumulator<TSource, TValue>[threads];
         var errors = new ExceptionDispatchInfo?[chunks];

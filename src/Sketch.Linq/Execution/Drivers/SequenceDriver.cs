@@ -28,7 +28,7 @@ internal static class SequenceDriver
                         isHeld = false;
                     }
 
-                    // The save of a sequence is synchronous, so these tasks are always complete.
+                    // Over an IEnumerable the user's save callback is synchronous, so these tasks are always complete.
                     run.SaveIfDueAsync().GetAwaiter().GetResult();
                 }
                 while (items.AddUntilDue());

@@ -2,6 +2,7 @@ using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Execution;
 
+/// <summary>How a wait for the source ended: at the deadline with nothing, with an item, or with the end of the source.</summary>
 internal enum ArrivalKind
 {
     Nothing,
@@ -9,7 +10,7 @@ internal enum ArrivalKind
     End,
 }
 
-/// <summary>What a <see cref="TimedReader{T}"/> met, and when, unless the time has hardly moved or doesn't matter.</summary>
+/// <summary>The outcome of a read. The time is null if the query has no clock, or the clock has hardly moved.</summary>
 internal readonly record struct Arrival(ArrivalKind Kind, Moment? Time);
 
 /// <summary>Reads an async source up to a deadline. A read that outlasts the deadline stays pending for the next call.</summary>
@@ -28,10 +29,11 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     private TimeSpan _timerDeadline;
     private bool _isCancelled;
 
-    /// <summary>With no clock it has no deadlines, and is a plain enumerator.</summary>
+    /// <summary>Starts to read a source. With no clock there are no deadlines, and this acts as a plain enumerator.</summary>
     public TimedReader(IAsyncEnumerable<T> source, TimeProvider timers, Clock? clock, CancellationToken token)
     {
-        (_timers, _clock) = (timers, clock);
+        _timers = timers;
+        _clock = clock;
         _stop = clock is null ? null : CancellationTokenSource.CreateLinkedTokenSource(token);
         _items = source.GetAsyncEnumerator(_stop?.Token ?? token);
     }
@@ -61,7 +63,7 @@ internal sealed class TimedReader<T> : IAsyncDisposable
     }
 
     /// <summary>Cancels a pending read, and waits a little for it to end. No read may follow.</summary>
-    /// <returns>What that read met, if it ended well all the same.</returns>
+    /// <returns>The outcome of that read, if it succeeded in spite of the cancellation.</returns>
     public async ValueTask<Arrival?> CancelAsync()
     {
         if (_isCancelled)
@@ -124,11 +126,12 @@ internal sealed class TimedReader<T> : IAsyncDisposable
                 return new(ArrivalKind.Nothing, now);
             }
 
-            // One timer serves all the reads of a step. One that was set for an earlier deadline only fires early.
+            // One timer serves all the reads of a step. If it was set for an earlier deadline, it fires early and the loop sets another.
             if (_timer is null || _timer.IsCompleted || deadline < _timerDeadline - TimerWait.Slack)
             {
                 StopTimer();
-                (_timerDeadline, _timerStop) = (deadline, CancellationTokenSource.CreateLinkedTokenSource(token));
+                _timerDeadline = deadline;
+                _timerStop = CancellationTokenSource.CreateLinkedTokenSource(token);
                 _timer = Task.Delay(TimerWait.Between(now.Elapsed, deadline), _timers, _timerStop.Token);
                 continue;
             }
@@ -140,7 +143,7 @@ internal sealed class TimedReader<T> : IAsyncDisposable
         return await pending;
     }
 
-    // Stamped when the read ends, not when the consumer comes back for it.
+    // Takes the time when the read ends, and not when the consumer comes back for the item.
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<Arrival> StampAsync(ValueTask<bool> move) => Stamp(await move.ConfigureAwait(false));
 

@@ -12,7 +12,7 @@ internal sealed class CalendarShape<TSource>(
 
     public override StepGrid Grid => windows.Grid;
 
-    /// <summary>For the overloads that take plain lengths. They use UTC, trust every timestamp, and give one window for a gap.</summary>
+    /// <summary>For the overloads that take plain lengths. They use UTC, trust all timestamps, and give a gap one empty window.</summary>
     public static CalendarShape<TSource> ByEventTime(
         Func<TSource, DateTimeOffset> timestampSelector, TimeSpan size, TimeSpan? step, TimeSpan allowedLateness)
     {

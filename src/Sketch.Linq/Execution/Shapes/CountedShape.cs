@@ -4,9 +4,9 @@ using Sketch.Linq.Passes;
 
 namespace Sketch.Linq.Execution;
 
-/// <summary>Steps of so many items or so much elapsed time, counted from the start of the pass.</summary>
-/// <param name="size">The step, and the steps in a window.</param>
-/// <param name="byClock">Whether the step is in ticks.</param>
+/// <summary>Steps of a fixed number of items or a fixed elapsed time, counted from the start of the pass.</summary>
+/// <param name="size">The length of a step, and the number of steps in a window.</param>
+/// <param name="byClock">Whether a step's length is in ticks, and not in items.</param>
 /// <param name="isRunning">Whether each result covers everything so far.</param>
 internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool isRunning) : Shape<TSource>(size)
 {

@@ -6,9 +6,9 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Execution;
 
 /// <summary>
-/// Everything that the user has said of a query so far, such as <c>Rolling(…).Checkpoint(…)</c>, but for its measure. The source, the
-/// clock and the grouping are plain objects here, so that one record serves all kinds of query.
-/// The type of the public <c>EstimateQuery</c> around it says what they really are.
+/// All that the user has said of a query so far, such as <c>Rolling(…).Checkpoint(…)</c>, except for its measure. The source, the
+/// clock and the grouping are plain objects here, so that one record serves all kinds of query. The type of the public <c>EstimateQuery</c>
+/// around it says what they really are.
 /// </summary>
 internal sealed record Pipeline<TSource>
 {

@@ -7,10 +7,10 @@ namespace Sketch.Linq.Execution;
 /// <summary>The checked arguments of <c>Running</c> or <c>Rolling</c>. It starts a pass for any measure.</summary>
 internal abstract class Shape<TSource>(WindowSize size)
 {
-    /// <summary>Whether its passes must be told the time.</summary>
+    /// <summary>Whether the driver must tell this shape's passes the time.</summary>
     public virtual bool IsTimed => false;
 
-    /// <summary>Its calendar, if it has one.</summary>
+    /// <summary>The boundaries of the steps on a calendar, or null if the steps are counted from the start.</summary>
     public virtual StepGrid? Grid => null;
 
     protected WindowSize Size => size;
@@ -18,7 +18,7 @@ internal abstract class Shape<TSource>(WindowSize size)
     /// <summary>Names the shape in a checkpoint, so the text never changes.</summary>
     public abstract string StoredName();
 
-    /// <summary>Refuses a measure that can't run in it.</summary>
+    /// <summary>Throws if a measure can't run in this shape, because it doesn't merge or would take too much memory.</summary>
     public virtual void Admit(Traits measure) => measure.RequireFit(size);
 
     public abstract Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure);
@@ -29,6 +29,6 @@ internal abstract class Shape<TSource>(WindowSize size)
     /// <summary>The same shape with one more handler of late and early items, or null if it has no such items.</summary>
     public virtual Shape<TSource>? OnLate(Action<TSource> handler) => null;
 
-    /// <summary>The public form of a position in time.</summary>
+    /// <summary>Converts UTC ticks to the start or end that a result shows.</summary>
     public virtual DateTimeOffset Show(long ticks) => new(ticks, TimeSpan.Zero);
 }

@@ -20,10 +20,12 @@ public sealed class DistinctGauge<T>
 
     internal DistinctGauge(Meter meter, string name, string? unit, string? description, GaugeSettings settings, KeyHasher<T> hasher)
     {
-        (_hasher, _settings, _state) = (hasher, settings, new(settings));
+        _hasher = hasher;
+        _settings = settings;
+        _state = new(settings);
         Instrument = meter.CreateObservableGauge(name, _state.Observe, unit, description);
 
-        // Only listeners are told that a meter has ended. This one is never started, so nothing but the instrument holds it.
+        // Only a listener learns that a meter was disposed. This one is never started, so only the instrument keeps it alive.
         new MeterListener { MeasurementsCompleted = (_, _) => _state.End() }.EnableMeasurementEvents(Instrument);
     }
 

@@ -1,6 +1,6 @@
 namespace Sketch.Linq;
 
-/// <summary>The settings of <c>CreateDistinctGauge</c>. Write them in place, as <c>options: new() { CardinalityLimit = 100 }</c>.</summary>
+/// <summary>The settings of <c>CreateDistinctGauge</c>, as in <c>options: new() { CardinalityLimit = 100 }</c>.</summary>
 /// <typeparam name="TKey">The key type.</typeparam>
 public sealed class DistinctGaugeOptions<TKey> : SketchOptions<TKey>
 {

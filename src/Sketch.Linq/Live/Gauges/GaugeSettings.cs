@@ -5,7 +5,7 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Live;
 
-/// <summary>All that decides a gauge's values, but for the hashing of its keys.</summary>
+/// <summary>Every setting that affects a gauge's values, except for how its keys are hashed.</summary>
 internal sealed record GaugeSettings(TimeWindows Windows, DistinctPlan Plan, int CardinalityLimit, TimeProvider Clock)
 {
     /// <summary>The series without tags and the overflow series come on top of the limit.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Sketch.Linq.Sketches.Distinct;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Sketch.Linq.Live;
@@ -6,11 +7,11 @@ namespace Sketch.Linq.Live;
 /// <summary>The series of a gauge, on one clock. It takes hashes, so one copy of the code serves every key type.</summary>
 internal sealed class GaugeState(GaugeSettings settings)
 {
-    // Held to add a series, to turn to another step and to end. It comes before the lock of a series.
+    // Held to add a series, to change the step and to end the gauge. Take it before the lock of a series.
     private readonly object _gate = new();
     private readonly LiveClock _clock = new(settings.Windows, settings.Clock);
     private readonly SeriesTable _series = new(settings.CardinalityLimit);
-    private readonly GoneSeries _gone = new(settings.MostSeries, settings.Clock);
+    private GoneSeries _gone = new(settings.MostSeries, settings.Clock);
     private volatile bool _hasEnded;
 
     public void Record(ulong hash, ReadOnlySpan<Tag> tags)
@@ -25,7 +26,7 @@ internal sealed class GaugeState(GaugeSettings settings)
             Turn();
         }
 
-        // Read first: a table that fills up after the look-up may have done so with these very tags.
+        // Read IsFull before the look-up. Otherwise another thread could fill the table in between, with a series for these very tags.
         bool wasFull = _series.IsFull;
         Series? series = _series.Find(tags);
         if (series?.TryAdd(hash) != true)
@@ -41,11 +42,12 @@ internal sealed class GaugeState(GaugeSettings settings)
         lock (_gate)
         {
             Turn();
-            (all, gone) = ([.. _series.All], _gone.Scrape(_series));
+            all = [.. _series.All];
+            gone = _gone.Scrape(_series);
         }
 
-        // Past its own limit, OpenTelemetry puts what comes into its overflow series, where the last value wins. So the zeros come
-        // first, and our overflow last.
+        // OpenTelemetry puts the measurements beyond its own limit into its overflow series, where the last value wins. So the zeros come
+        // first, and our own overflow series comes last.
         return
         [
             .. gone.Select(tags => new Measurement<long>(0, tags)),
@@ -59,14 +61,14 @@ internal sealed class GaugeState(GaugeSettings settings)
         {
             _hasEnded = true;
             _series.Keep(_ => false);
-            _gone.Clear();
+            _gone = new(settings.MostSeries, settings.Clock);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void RecordSlowly(ulong hash, ReadOnlySpan<Tag> given, bool foundNoRoom)
     {
-        // A flood of new tags neither allocates nor queues for the gauge's lock.
+        // When the table is full, new tags go straight to the overflow series, so that a flood of them neither allocates nor locks _gate.
         ReadOnlySpan<Tag> tags = TagSet.WithoutRepeats(given);
         if (foundNoRoom && !tags.IsEmpty && tags.Length == given.Length && _series.Find(TagSet.Overflow)?.TryAdd(hash) == true)
         {
@@ -82,12 +84,14 @@ internal sealed class GaugeState(GaugeSettings settings)
 
             if (!_hasEnded && _series.Find(tags)?.TryAdd(hash) != true)
             {
-                _series.Add(new(tags.ToArray(), settings.Plan, hash));
+                DistinctCounter firstKey = settings.Plan.Create();
+                firstKey.Add(hash);
+                _series.Add(new(tags.ToArray(), settings.Plan, firstKey));
             }
         }
     }
 
-    // Recording turns the steps as well as scraping does, so idle series go even if nothing listens.
+    // Changes the step if the clock has left it. Record calls this as well as Observe, so idle series expire even if nothing listens.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Turn()
     {
@@ -98,17 +102,18 @@ internal sealed class GaugeState(GaugeSettings settings)
 
         lock (_gate)
         {
-            (long old, long next) = (_clock.Step, _clock.NextStep());
-            if (next != old)
+            long next = _clock.NextStep();
+            if (next != _clock.Step)
             {
-                MoveTo(old, next);
+                MoveTo(next);
             }
         }
     }
 
-    private void MoveTo(long old, long next)
+    // Inside Turn, this closure would be allocated by every call, even when the step stays the same.
+    private void MoveTo(long next)
     {
-        _series.Keep(series => series.Turn(old, next, first: next + 1 - settings.Windows.Steps));
+        _series.Keep(series => series.Turn(_clock.Step, next, first: next + 1 - settings.Windows.Steps));
         _clock.MoveTo(next);
     }
 }

@@ -3,12 +3,12 @@ using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 namespace Sketch.Linq.Live;
 
 /// <summary>
-/// The series that a scrape has shown and that have gone since. They report 0, as some listeners keep a series' last value for
-/// ever. It needs the gauge's lock.
+/// The series that a scrape has shown and that have expired since. They report 0 for a while, because some listeners keep a series' last
+/// value for ever. The caller must hold the gauge's lock.
 /// </summary>
 internal sealed class GoneSeries(int most, TimeProvider clock)
 {
-    // A scrape doesn't say whose it is, so a single 0 would reach one listener only. This is twice the usual interval of an export.
+    // We can't tell which listener is scraping, so a single 0 would reach only one. This is twice the usual export interval.
     private static readonly TimeSpan ShownFor = TimeSpan.FromMinutes(2);
 
     private Tag[][] _shown = [];
@@ -30,6 +30,4 @@ internal sealed class GoneSeries(int most, TimeProvider clock)
         _shown = [.. table.All.Select(series => series.Tags)];
         return Array.ConvertAll(_gone, series => series.Tags);
     }
-
-    public void Clear() => (_shown, _gone) = ([], []);
 }

@@ -4,8 +4,8 @@ using Sketch.Linq.Keys;
 namespace Sketch.Linq.Live;
 
 /// <summary>
-/// The distinct gauges of each meter. A meter shares counters of one name, but not observable instruments. Two gauges of one name
-/// would each see a part of the keys, and an exporter would show only one of them.
+/// Finds a meter's distinct gauge by name. A meter reuses a counter of the same name, but not an observable instrument. Two gauges of the
+/// same name would each see a part of the keys, and an exporter would show only one of them.
 /// </summary>
 internal static class MeterGauges
 {

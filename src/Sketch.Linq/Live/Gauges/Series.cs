@@ -4,37 +4,30 @@ using Sketch.Linq.Sketches.Distinct;
 namespace Sketch.Linq.Live;
 
 /// <summary>The keys of one tag set, with a sketch for each step that had any. Any thread may use it.</summary>
-internal sealed class Series
+/// <param name="tags">The tags, whose names all differ.</param>
+/// <param name="plan">Makes the sketches.</param>
+/// <param name="firstKey">A sketch that holds the first key, because a series with no keys counts as retired.</param>
+internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan plan, DistinctCounter firstKey)
 {
-    private readonly DistinctPlan _plan;
-
-    // A sketch for each processor would multiply the memory of 2,000 series, so each has only a few hashes.
+    // A sketch for each processor would multiply the memory of 2,000 series, so each processor only buffers a few hashes.
     private readonly Stripes<Pending> _pending = new(Pending.Capacity * sizeof(ulong), _ => new());
 
-    // Held for the sketches. It comes after a stripe.
+    // Guards the sketches. Take it after a stripe's lock.
     private readonly object _gate = new();
-    private DistinctCounter? _current;
+    private DistinctCounter? _current = firstKey;
     private volatile bool _refuses;
 
     // Neither the array nor its sketches change, so a scrape merges them without holding up those who record.
     private (long Step, DistinctCounter Keys)[] _closed = [];
 
-    /// <summary>Creates a series with its first key, as one without keys is retired.</summary>
-    public Series(KeyValuePair<string, object?>[] tags, DistinctPlan plan, ulong hash)
-    {
-        (Tags, _plan, _current) = (tags, plan, plan.Create());
-        _current.Add(hash);
-        IsOverflow = TagSet.AreSame(TagSet.Overflow, tags);
-    }
+    public KeyValuePair<string, object?>[] Tags { get; } = tags;
 
-    public KeyValuePair<string, object?>[] Tags { get; }
-
-    public bool IsOverflow { get; }
+    public bool IsOverflow { get; } = TagSet.AreSame(TagSet.Overflow, tags);
 
     /// <summary>Whether it counts towards the cardinality limit.</summary>
     public bool IsLimited => Tags.Length > 0 && !IsOverflow;
 
-    /// <returns>False if the series is turning or retired. The caller then looks again, under the gauge's lock.</returns>
+    /// <returns>False if the series is changing its step or is retired. The caller then tries again under the gauge's lock.</returns>
     public bool TryAdd(ulong hash)
     {
         using Stripes<Pending>.Stripe stripe = _pending.Enter();
@@ -47,7 +40,7 @@ internal sealed class Series
         pending.Hashes[pending.Count++] = hash;
         if (pending.Count == Pending.Capacity)
         {
-            Take(pending);
+            Flush(pending);
         }
 
         return true;
@@ -57,10 +50,10 @@ internal sealed class Series
     /// <returns>False if nothing is left, which retires the series for good.</returns>
     public bool Turn(long old, long next, long first)
     {
-        // Whoever enters a stripe from here on sees the refusal, so no hash is left behind in a retired series.
+        // A thread that enters a stripe after this barrier sees _refuses, so no hash is left behind in a retired series.
         _refuses = true;
         Interlocked.MemoryBarrier();
-        _pending.ForEach((_, pending) => Take(pending));
+        _pending.ForEach((_, pending) => Flush(pending));
         lock (_gate)
         {
             if (next < old)
@@ -72,7 +65,8 @@ internal sealed class Series
             {
                 _current?.Settle();
                 (long Step, DistinctCounter Keys)[] all = _current is null ? _closed : [.. _closed, (old, _current)];
-                (_closed, _current) = (Array.FindAll(all, closed => closed.Step >= first), null);
+                _closed = Array.FindAll(all, closed => closed.Step >= first);
+                _current = null;
             }
 
             _refuses = _current is null && _closed.Length == 0;
@@ -85,10 +79,11 @@ internal sealed class Series
     {
         DistinctCounter total;
         (long Step, DistinctCounter Keys)[] closed;
-        _pending.ForEach((_, pending) => Take(pending));
+        _pending.ForEach((_, pending) => Flush(pending));
         lock (_gate)
         {
-            (total, closed) = (_current?.Clone() ?? _plan.Create(), _closed);
+            total = _current?.Clone() ?? plan.Create();
+            closed = _closed;
         }
 
         foreach ((_, DistinctCounter keys) in closed)
@@ -99,7 +94,7 @@ internal sealed class Series
         return long.CreateSaturating(Math.Round(total.Read().Value));
     }
 
-    private void Take(Pending pending)
+    private void Flush(Pending pending)
     {
         int count = pending.Count;
         pending.Count = 0;
@@ -107,7 +102,7 @@ internal sealed class Series
         {
             foreach (ulong hash in pending.Hashes.AsSpan(0, count))
             {
-                (_current ??= _plan.Create()).Add(hash);
+                (_current ??= plan.Create()).Add(hash);
             }
         }
     }

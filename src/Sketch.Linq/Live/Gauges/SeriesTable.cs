@@ -5,7 +5,7 @@ internal sealed class SeriesTable(int limit)
 {
     private const int MostBuckets = 1 << 18;
 
-    // The limit is known, so the table never grows. A bucket is replaced as a whole.
+    // The limit is known, so the table never grows. A bucket is replaced and never changed, so readers need no lock.
     private readonly Series[]?[] _buckets = new Series[BitOperations.RoundUpToPowerOf2((uint)Math.Min(limit, MostBuckets))][];
     private volatile int _limited;
 

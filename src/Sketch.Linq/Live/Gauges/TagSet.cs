@@ -9,7 +9,7 @@ internal static class TagSet
 {
     public static readonly Tag[] Overflow = [new("otel.metric.overflow", true)];
 
-    // Several times as fast as string.GetHashCode, and it too differs in each process.
+    // Like string.GetHashCode, this differs in each process, but it is several times as fast.
     private static readonly KeyHash Salted = new(TableHash.Salt);
 
     public static int Hash(ReadOnlySpan<Tag> tags)
@@ -17,7 +17,7 @@ internal static class TagSet
         ulong sum = 0;
         foreach (Tag tag in tags)
         {
-            // Names come from the program and are few, so a glance tells them apart. Values may come from its clients.
+            // Names are few and fixed, so their length and last char are enough. Values may come from clients, so they get a full hash.
             int name = tag.Key is [.., char last] ? (tag.Key.Length << 16) | last : 0;
             ulong value = tag.Value is string text
                 ? Salted.OfBytes(MemoryMarshal.AsBytes(text.AsSpan()))
@@ -28,7 +28,7 @@ internal static class TagSet
         return (int)sum;
     }
 
-    /// <summary>Whether <paramref name="tags"/> are the <paramref name="known"/> ones, whose names all differ, in some order.</summary>
+    /// <summary>Whether two sets have the same tags in any order. The <paramref name="known"/> set must not repeat a name.</summary>
     public static bool AreSame(ReadOnlySpan<Tag> known, ReadOnlySpan<Tag> tags)
     {
         if (known.Length != tags.Length)

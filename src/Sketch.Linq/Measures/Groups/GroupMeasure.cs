@@ -53,9 +53,7 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             }
         }
 
-        /// <summary>
-        /// Gets or adds a group's state, to merge or load into. The limit on groups applies only if the scope limits merges.
-        /// </summary>
+        /// <summary>Gets or adds a group's state for a merge or a load. Its limit applies only if the scope limits merges.</summary>
         public Accumulator<TSource, TValue> Of(TGroup group)
         {
             if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? state))
@@ -95,7 +93,11 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
                 TGroup group = grouping.Read(ref reader, Groups);
                 if (Groups.TryGetValue(group, out Accumulator<TSource, TValue>? first))
                 {
-                    LoadRepeat(ref reader, first);
+                    // Release 1.2 could store equal groups more than once (see Grouping.Read), so a repeat is merged into the first.
+                    Accumulator<TSource, TValue> repeat = inner.Create();
+                    reader.Parts(repeat);
+                    StateReader.RequireNoOverflow(
+                        "its groups of one content add up to more than a sketch can take", () => first.Merge(repeat));
                 }
                 else
                 {
@@ -110,14 +112,6 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             {
                 Of(group).Merge(state);
             }
-        }
-
-        // Release 1.2 could store equal groups more than once (see Grouping.Read), so a repeat is merged into the first.
-        private void LoadRepeat(ref StateReader reader, Accumulator<TSource, TValue> first)
-        {
-            Accumulator<TSource, TValue> repeat = inner.Create();
-            reader.Parts(repeat);
-            StateReader.RequireNoOverflow("its groups of one content add up to more than a sketch can take", () => first.Merge(repeat));
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
@@ -188,11 +182,6 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
             Groups.Add(group, state);
         }
 
-        private Accumulator<TSource, TValue> NewState()
-        {
-            Accumulator<TSource, TValue> state = inner.Create(scope);
-            state.Reset(SplitMix.Hash((ulong)Groups.Count + 1, _randomSeed));
-            return state;
-        }
+        private Accumulator<TSource, TValue> NewState() => inner.CreateSeeded(SplitMix.Hash((ulong)Groups.Count + 1, _randomSeed), scope);
     }
 }

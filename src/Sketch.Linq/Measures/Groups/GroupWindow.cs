@@ -120,9 +120,13 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
         public readonly void DropBefore(long step)
         {
             Window.DropBefore(step);
-            if (Repeats is not null)
+            for (int at = (Repeats?.Count ?? 0) - 1; at >= 0; at--)
             {
-                DropRepeats(Repeats, step);
+                Repeats![at].Window.DropBefore(step);
+                if (Repeats[at].LastStep < step)
+                {
+                    Repeats.RemoveAt(at);
+                }
             }
         }
 
@@ -133,13 +137,6 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
             {
                 repeat.Window.CopyTo(total, firstStep);
             }
-        }
-
-        // This is a method of its own so that the usual group, which has no repeats, allocates no closure.
-        private static void DropRepeats(List<Member> repeats, long step)
-        {
-            repeats.ForEach(repeat => repeat.Window.DropBefore(step));
-            repeats.RemoveAll(repeat => repeat.LastStep < step);
         }
     }
 }

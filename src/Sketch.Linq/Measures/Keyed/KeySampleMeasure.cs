@@ -114,12 +114,8 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
             return member with { State = state };
         }
 
-        private Accumulator<TSource, TValue> NewState(ulong hash)
-        {
-            Accumulator<TSource, TValue> state = inner.Create(new(Population.Many, LimitsMerges: limitsMerges));
-            state.Reset(SplitMix.Hash(hash, _randomSeed));
-            return state;
-        }
+        private Accumulator<TSource, TValue> NewState(ulong hash) =>
+            inner.CreateSeeded(SplitMix.Hash(hash, _randomSeed), new(Population.Many, LimitsMerges: limitsMerges));
 
         /// <summary>Lists the members by rising hash, which is the same for any order of the items. Buffers in keys are copied.</summary>
         private Member[] InOrder()

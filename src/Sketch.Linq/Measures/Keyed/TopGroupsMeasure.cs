@@ -128,12 +128,8 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
 
         public override void WritePart(StateWriter writer)
         {
-            var pairs = new (ulong Group, ulong Pair, int Place)[_sample.Trimmed().Hashes.Length];
-            for (int place = 0; place < pairs.Length; place++)
-            {
-                pairs[place] = (GroupHashAt(place), _sample.Hashes[place], place);
-            }
-
+            ulong[] hashes = _sample.Trimmed().Hashes.ToArray();
+            (ulong Group, ulong Pair, int Place)[] pairs = [.. hashes.Select((pair, place) => (GroupHashAt(place), pair, place))];
             Array.Sort(pairs);
             writer.UInt64(_sample.Limit);
             writer.Number(pairs.Length);

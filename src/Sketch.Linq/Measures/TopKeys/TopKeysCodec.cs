@@ -8,12 +8,10 @@ namespace Sketch.Linq.Measures;
 /// <param name="takesAnySize">Whether to accept any stored number of kept keys, and not only the plan's.</param>
 internal sealed class TopKeysCodec<TKey>(TopKeysPlan<TKey> plan, bool takesAnySize = false) : SketchCodec<MisraGries<TKey>>
 {
-    private KeyCodec<TKey> Keys => plan.Keys.Codec;
-
     public override string StoredName()
     {
         plan.Hasher.RequirePortable();
-        return $"top keys of {plan.Hasher.Encoder.Name} as {Keys.Name}";
+        return $"top keys of {plan.Hasher.Encoder.Name} as {plan.Keys.Codec.Name}";
     }
 
     public override void Write(ByteWriter writer, MisraGries<TKey> sketch)
@@ -24,7 +22,7 @@ internal sealed class TopKeysCodec<TKey>(TopKeysPlan<TKey> plan, bool takesAnySi
         writer.Number(sketch.Count);
         foreach (Counter<TKey> counter in sketch.Counters)
         {
-            Keys.Write(writer, plan.Keys.Checked(counter.Label, counter.Hash));
+            plan.Keys.Codec.Write(writer, plan.Keys.Checked(counter.Label, counter.Hash));
             writer.Number(counter.Most);
             writer.Number(counter.Doubt);
         }
@@ -39,7 +37,7 @@ internal sealed class TopKeysCodec<TKey>(TopKeysPlan<TKey> plan, bool takesAnySi
         List<Counter<TKey>> counters = [];
         for (long count = reader.Number("number of keys", floor > 0 ? kept : 0, 2 * kept); count > 0; count--)
         {
-            TKey key = Keys.Read(ref reader);
+            TKey key = plan.Keys.Codec.Read(ref reader);
             counters.Add(new(plan.Hasher.Hash(key), key, reader.Number("weight", floor, total), reader.Number("doubt", 0, floor)));
         }
 

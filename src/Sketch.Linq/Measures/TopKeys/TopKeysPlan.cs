@@ -11,7 +11,8 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
     /// <summary>The most kept keys for which two counters each, and their index, stay within a sketch's memory limit.</summary>
     public const int MostKept = 1_000_000;
 
-    private readonly KeyHasher<TKey> _hasher;
+    /// <summary>Hashes the keys. It is a field so that adding a key does not copy the struct.</summary>
+    public readonly KeyHasher<TKey> Hasher;
 
     public TopKeysPlan(int count, double epsilon, SketchOptions<TKey>? options)
     {
@@ -28,13 +29,11 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
 
         // The summary compares keys with their comparer, so colliding hash codes do no harm, and the encoder's check for them is off.
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
-        _hasher = new(hasher.Encoder.AllowingCollisions, hasher.Seed);
-        Keys = new(_hasher, options?.JsonTypeInfo);
+        Hasher = new(hasher.Encoder.AllowingCollisions, hasher.Seed);
+        Keys = new(Hasher, options?.JsonTypeInfo);
     }
 
     public int Kept { get; }
-
-    public KeyHasher<TKey> Hasher => _hasher;
 
     public KeptKeys<TKey> Keys { get; }
 
@@ -43,7 +42,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
     public static int CheckCount(int count) => count is >= 1 and <= MostKept ? count : throw new ArgumentOutOfRangeException(
         nameof(count), count, "count is the number of keys to report, and must be from 1 to 1,000,000. For more, use CountBy.");
 
-    public MisraGries<TKey> Create() => new(Kept, _hasher.Encoder.Comparer);
+    public MisraGries<TKey> Create() => new(Kept, Hasher.Encoder.Comparer);
 
     public void Add(MisraGries<TKey> summary, TKey key, long weight, string weightParameter)
     {
@@ -53,7 +52,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
                 weightParameter, weight, "Top keys take weights of 0 or more. Leave out the negative ones, or rank them apart by size.");
         }
 
-        summary.Add(_hasher.Hash(key), key, weight, Keys.Copy);
+        summary.Add(Hasher.Hash(key), key, weight, Keys.Copy);
     }
 
     public void AddSpan(MisraGries<TKey> summary, ReadOnlySpan<TKey> keys)
@@ -61,7 +60,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
         Span<ulong> hashes = stackalloc ulong[HashBlock.Length];
         for (int length; !keys.IsEmpty; keys = keys[length..])
         {
-            length = _hasher.HashBlock(keys[..Math.Min(keys.Length, hashes.Length)], hashes);
+            length = Hasher.HashBlock(keys[..Math.Min(keys.Length, hashes.Length)], hashes);
             if (Keys.Copy is null)
             {
                 summary.AddBlock(hashes[..length], keys[..length]);

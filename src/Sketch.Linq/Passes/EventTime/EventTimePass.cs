@@ -26,7 +26,7 @@ internal sealed class EventTimePass<TSource, TValue> : Pass<TSource, TValue>
     private readonly IdleTimer _idle;
     private readonly Watermark _watermark;
 
-    // A source without partitions counts as this one.
+    // A source without partitions is treated as this single partition.
     private readonly Partition _whole = new(0, Standing.Listed);
 
     // Most items fall in the same step as the one before. This is that step, and the trusted timestamps in it.

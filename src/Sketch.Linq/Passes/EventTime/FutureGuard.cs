@@ -15,10 +15,10 @@ internal sealed class FutureGuard(TimeSpan? maxAhead, long bytesPerStep)
     private readonly PriorityQueue<long, long> _stepsAhead = new();
     private long _now;
 
-    /// <summary>The latest timestamp that was near enough to the clock when we last read that.</summary>
+    /// <summary>The latest timestamp that can be trusted, as of our last reading of the clock.</summary>
     public long TrustedUntil { get; private set; } = maxAhead is null ? Calendar.LastTick + 1 : Partition.NoTime;
 
-    /// <summary>Says whether a timestamp is near enough to the clock, and notes in its partition since when none has been.</summary>
+    /// <summary>Says whether a timestamp is near enough to the clock, and updates <see cref="Partition.AllAheadSince"/>.</summary>
     public bool Trusts(long ticks, Partition partition, Clock clock)
     {
         if (ticks > TrustedUntil)

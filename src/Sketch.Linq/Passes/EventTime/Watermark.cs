@@ -105,7 +105,7 @@ internal sealed class Watermark(List<Partition> partitions, TimeSpan? idleTimeou
         writer.Time(Known(_drifted));
     }
 
-    /// <returns>The time from the partitions, which is all that a source without partitions has stored of its one.</returns>
+    /// <returns>The time from the partitions. For a source without partitions, this is also its latest timestamp.</returns>
     public long Load(ref StateReader reader)
     {
         _settled = reader.Time() ?? Partition.NoTime;

@@ -3,7 +3,7 @@ namespace Sketch.Linq.Passes;
 /// <summary>Whether event time waits for a partition, and why. The numbers are stored in checkpoints.</summary>
 internal enum Standing
 {
-    /// <summary>It doesn't wait. The partition is not listed, and has not yet given a timestamp that can be trusted.</summary>
+    /// <summary>Event time doesn't wait. The partition is not listed, and has not yet given a timestamp that can be trusted.</summary>
     Aside = 0,
 
     /// <summary>The query lists the partition.</summary>
@@ -16,7 +16,7 @@ internal enum Standing
 /// <summary>How far a query has got in one partition of its source.</summary>
 internal sealed class Partition(int id, Standing standing)
 {
-    // Every item is compared with the next two, so they are numbers below all real ones, which is faster than null.
+    // Every item is compared with Offset and Latest, so "none" is a number below all real values, which is faster than null.
     public const long NoOffset = long.MinValue;
     public const long NoTime = -1;
 

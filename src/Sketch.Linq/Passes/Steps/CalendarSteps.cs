@@ -18,7 +18,7 @@ internal sealed class CalendarSteps<TSource, TValue>(Measure<TSource, TValue> me
     // Once the source has ended, the windows from this step on are unfinished.
     private long? _firstPartial;
 
-    // The stray items that no result has carried yet, and what Untake needs to know of the last result.
+    // The late and early items ("strays") that no result has reported yet, and what Untake needs to know of the last result.
     private (long Late, long Early) _strays;
     private ((long, long) Strays, bool ClosedStep) _taken;
 
@@ -79,7 +79,7 @@ internal sealed class CalendarSteps<TSource, TValue>(Measure<TSource, TValue> me
         }
     }
 
-    /// <summary>Says whether a report should come now. At the end, one carries any stray items that no window is left to carry.</summary>
+    /// <summary>Says whether a report is due. At the end, one is due if late or early items remain that no window has reported.</summary>
     public bool TakeReportRequest()
     {
         bool isDue = _isReportDue || (IsComplete && _strays != (0, 0));

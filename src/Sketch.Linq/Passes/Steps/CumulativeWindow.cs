@@ -14,7 +14,7 @@ internal sealed class CumulativeWindow<TSource, TValue>(Measure<TSource, TValue>
     private long _first;
     private long _last;
 
-    /// <summary>Where the window that ends with a step begins. It is null while that waits for the first item.</summary>
+    /// <summary>The first step of the window that ends with a step, or null if that depends on a first item that has not come.</summary>
     public long? FirstStepOf(long last) => grid.FirstStepOf(last) ?? (_total is null ? null : _first);
 
     public override void Push(long step, Accumulator<TSource, TValue> state)

@@ -12,7 +12,7 @@ namespace Sketch.Linq.Passes;
 /// <param name="measure">What to compute.</param>
 /// <param name="length">The number of steps in a window.</param>
 /// <param name="emptyWindows">How many empty windows of a gap get a result before the jump.</param>
-/// <param name="cumulative">For cumulative windows, says how far back they reach. They come whenever windows of one step would.</param>
+/// <param name="cumulative">For cumulative windows, says how far back they reach. They are due when windows of one step would be.</param>
 internal sealed class RollingSteps<TSource, TValue>(
     Measure<TSource, TValue> measure, int length, int emptyWindows = 0, CumulativeGrid? cumulative = null) : Steps<TSource, TValue>
 {
