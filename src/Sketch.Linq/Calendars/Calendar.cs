@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Calendars;
 
-/// <summary>Arithmetic on steps of time that can't overflow at either end of the calendar.</summary>
+/// <summary>Arithmetic on fixed steps of time that stays in range near the minimum and maximum of <see cref="DateTime"/>.</summary>
 internal static class Calendar
 {
     public const long LastTick = 3_155_378_975_999_999_999;
@@ -15,11 +15,11 @@ internal static class Calendar
     /// <summary>The index of the step that holds an instant, counted from the Unix epoch.</summary>
     public static long StepOf(Int128 utcTicks, long step)
     {
-        // Far before the calendar's start, any step will do.
+        // The caller may have subtracted a huge retention. Such an instant is raised to fit a long, and is still before the year 1.
         return Floor((long)Int128.Max(utcTicks - DateTimeOffset.UnixEpoch.UtcTicks, long.MinValue / 2), step);
     }
 
-    /// <summary>Where a step begins, or the calendar's end if that is nearer.</summary>
+    /// <summary>The instant at which a step begins, clamped to the range of <see cref="DateTimeOffset"/>.</summary>
     public static DateTimeOffset StartOf(long index, long step, DateTimeOffset origin) =>
         new((long)Int128.Clamp(origin.UtcTicks + Math.BigMul(index, step), 0, LastTick), TimeSpan.Zero);
 }

@@ -4,7 +4,7 @@ namespace Sketch.Linq.Calendars;
 internal readonly record struct Moment(TimeSpan Elapsed, long UtcTicks);
 
 /// <summary>The clock of one run of a query: a <see cref="TimeProvider"/>, or in Rx a scheduler.</summary>
-/// <param name="isSystem">Whether it follows the system's clock, so that <see cref="CoarseClock"/> can save most readings.</param>
+/// <param name="isSystem">Whether this is the system's clock, in which case <see cref="CoarseClock"/> can replace most readings.</param>
 internal abstract class Clock(bool isSystem)
 {
     /// <summary>A deadline that never comes.</summary>
@@ -23,7 +23,10 @@ internal abstract class Clock(bool isSystem)
 
     public static TimeSpan Earlier(TimeSpan first, TimeSpan second) => first < second ? first : second;
 
-    /// <summary>Reads the clock, unless it has hardly moved since the last reading and is surely short of <paramref name="due"/>.</summary>
+    /// <summary>
+    /// Reads the clock. To save time, it returns false instead if the system's millisecond counter has not moved since the last reading and
+    /// <paramref name="due"/> is certainly still ahead.
+    /// </summary>
     public bool TryRead(TimeSpan due, out Moment now)
     {
         long coarseTime = isSystem ? CoarseClock.Now : 0;

@@ -1,8 +1,8 @@
 namespace Sketch.Linq.Calendars;
 
-/// <summary>The steps of another grid, whose windows reach back to the start of a longer period.</summary>
-/// <param name="Steps">The steps.</param>
-/// <param name="Periods">The periods, or null for one that begins with the first item.</param>
+/// <summary>The grid of running totals, such as the month to date: each window starts where a longer period does.</summary>
+/// <param name="Steps">The steps at whose ends the totals are reported, such as days.</param>
+/// <param name="Periods">The periods that each start a new total, or null for a single total that starts with the first item.</param>
 internal sealed record CumulativeGrid(StepGrid Steps, StepGrid? Periods) : StepGrid(Steps.Zone)
 {
     private const string Within = "a total within ";
@@ -39,15 +39,17 @@ internal sealed record CumulativeGrid(StepGrid Steps, StepGrid? Periods) : StepG
     public override bool Exists(long step) => Steps.Exists(step);
 
     /// <summary>The first step of the period that a step begins in, or null if there are no periods.</summary>
-    public long? FirstStepOf(long step) => Periods is null ? null : Math.Min(step, StepFrom(Periods.StepOf(StartOf(step))));
+    public long? FirstStepOf(long step) => Periods is null ? null : Math.Min(step, FirstStepIn(Periods.StepOf(StartOf(step))));
 
     /// <summary>The first step of the next period, or with no periods the next step.</summary>
-    public long FirstStepAfter(long step) => Periods is null ? step + 1 : Math.Max(step + 1, StepFrom(Periods.StepOf(StartOf(step)) + 1));
+    public long FirstStepAfter(long step) =>
+        Periods is null ? step + 1 : Math.Max(step + 1, FirstStepIn(Periods.StepOf(StartOf(step)) + 1));
 
     /// <summary>
-    /// Looks for a period that begins within a step. Fixed years are searched, so that the answer doesn't depend on the date.
+    /// Returns the start of a period that begins in the middle of a step, or null if none is found. It samples the years 2024 to 2027, so
+    /// that the answer doesn't depend on today's date.
     /// </summary>
-    public DateTimeOffset? FindCutStep()
+    public DateTimeOffset? FindMisalignedPeriod()
     {
         long first = new DateTime(2024, 1, 1).Ticks;
         for (long near = first; Periods is not null && near < first + (4 * 366 * Day); near += 10 * Day)
@@ -65,7 +67,7 @@ internal sealed record CumulativeGrid(StepGrid Steps, StepGrid? Periods) : StepG
         return null;
     }
 
-    private long StepFrom(long period)
+    private long FirstStepIn(long period)
     {
         long start = Periods!.StartOf(period);
         long step = StepOf(start);

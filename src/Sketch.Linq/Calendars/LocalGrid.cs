@@ -1,30 +1,32 @@
 namespace Sketch.Linq.Calendars;
 
 /// <summary>
-/// Steps that begin at times on the local clock. A time comes at the first instant that shows it or a later one, whatever the clocks do.
+/// Steps that begin at times on a zone's local clock. If the clocks skip such a time, the step begins when they jump. If they repeat the
+/// time, the step begins at its first occurrence.
 /// </summary>
 internal abstract record LocalGrid(TimeZoneInfo Zone) : StepGrid(Zone)
 {
-    /// <summary>Names the steps, without the zone.</summary>
+    /// <summary>The part of the stored name that describes the steps, such as "3 months". The zone follows it.</summary>
     protected abstract string Kind { get; }
 
     public sealed override string StoredName() => $"{Kind} in {Zone.Id}";
 
     public sealed override (StepGrid Grid, long Shift)? Recognize(string text, out string cause)
     {
-        string lead = $"{Kind} in ";
-        bool isOfKind = text.StartsWith(lead, StringComparison.Ordinal);
-        TimeZoneInfo? zone = isOfKind ? ZoneNames.OfMachine.Find(text[lead.Length..], Zone) : null;
+        string prefix = $"{Kind} in ";
+        bool isOfKind = text.StartsWith(prefix, StringComparison.Ordinal);
+        TimeZoneInfo? zone = isOfKind ? ZoneNames.OfMachine.Find(text[prefix.Length..], Zone) : null;
         cause = isOfKind && zone is null ? ZoneNames.Unknown : "";
         return zone is null ? null : (this with { Zone = zone }, 0);
     }
 
     public sealed override long StepOf(long ticks)
     {
-        (long offset, long earlier) = (OffsetAt(ticks), OffsetAt(ticks - Day));
+        long offset = OffsetAt(ticks);
+        long earlier = OffsetAt(ticks - Day);
         long step = StepOfLocal(ticks + offset);
 
-        // Clocks that have gone back show old times again, but the steps after those have begun.
+        // After the clocks go back, the local time can point to a step that has already ended. Move on to the current step.
         long last = earlier > offset ? StepOfLocal(ticks + earlier) : step;
         while (step < last && StartOf(step + 1) <= ticks)
         {
@@ -40,7 +42,7 @@ internal abstract record LocalGrid(TimeZoneInfo Zone) : StepGrid(Zone)
     public sealed override bool Exists(long step) =>
         StartOf(step) is long start && (start < StartOf(step + 1) || start == Calendar.LastTick);
 
-    /// <param name="local">Ticks on the local clock, since the start of the year 1.</param>
+    /// <param name="local">A time on the local clock, in ticks since the start of the year 1.</param>
     protected abstract long StepOfLocal(long local);
 
     protected abstract Int128 LocalStartOf(long step);
@@ -48,7 +50,7 @@ internal abstract record LocalGrid(TimeZoneInfo Zone) : StepGrid(Zone)
     protected static string TimeText(long ticks) => FormattableString.Invariant($"{new TimeSpan(ticks):c}");
 }
 
-/// <summary>Steps of so many hours or days on the local clock, of which the one numbered 0 begins at <paramref name="First"/>.</summary>
+/// <summary>Steps of a whole number of local hours or days. Step 0 begins at the local time <paramref name="First"/>.</summary>
 internal sealed record ClockGrid(TimeZoneInfo Zone, long Step, long First) : LocalGrid(Zone)
 {
     public override long Length => Step;
@@ -58,7 +60,8 @@ internal sealed record ClockGrid(TimeZoneInfo Zone, long Step, long First) : Loc
         : FormattableString.Invariant($"{Step / Day} days from {DateOnly.FromDayNumber((int)(First / Day)):O}")
             + (First % Day == 0 ? "" : $" {TimeText(First % Day)}");
 
-    // All origins that give the same steps give the same numbers and text. The first from 1970 on is taken, if the calendar has one.
+    // Origins that are a whole number of steps apart must give the same step numbers and stored name. So the origin is replaced by the
+    // first step boundary from 1970 on, unless that boundary is past the year 9999.
     public override StepGrid StartingAt(DateTime origin) =>
         origin.Ticks - (Calendar.Floor(origin.Ticks - DateTime.UnixEpoch.Ticks, Step) * Step) is var first && first <= Calendar.LastTick
             ? this with { First = first }
@@ -69,12 +72,12 @@ internal sealed record ClockGrid(TimeZoneInfo Zone, long Step, long First) : Loc
     protected override Int128 LocalStartOf(long step) => First + Math.BigMul(step, Step);
 }
 
-/// <summary>Steps of so many months, counted from the year 0, so that quarters and decades begin where they should.</summary>
-/// <param name="Zone">Whose calendar it is.</param>
+/// <summary>Steps of a whole number of months. They count from the year 0, so that quarters and decades begin as usual.</summary>
+/// <param name="Zone">The time zone whose calendar the steps follow.</param>
 /// <param name="Months">The months in a step.</param>
 /// <param name="FirstMonth">How many months after January of the year 0 step 0 begins.</param>
-/// <param name="DayOfMonth">The day that steps begin on. In a shorter month it is the last.</param>
-/// <param name="TimeOfDay">The ticks into that day.</param>
+/// <param name="DayOfMonth">The day on which steps begin. A month with fewer days uses its last day.</param>
+/// <param name="TimeOfDay">The time of day at which steps begin, in ticks.</param>
 internal sealed record MonthGrid(TimeZoneInfo Zone, int Months, int FirstMonth = 0, int DayOfMonth = 1, long TimeOfDay = 0)
     : LocalGrid(Zone)
 {
@@ -102,7 +105,8 @@ internal sealed record MonthGrid(TimeZoneInfo Zone, int Months, int FirstMonth =
 
     private long StartIn(int month)
     {
-        (int year, int inYear) = (month / 12, (month % 12) + 1);
+        int year = month / 12;
+        int inYear = (month % 12) + 1;
         return month < StartMonth ? -Day
             : month >= EndMonth ? Calendar.LastTick + 1 + ((DayOfMonth - 1 + month - EndMonth) * Day) + TimeOfDay
             : new DateTime(year, inYear, Math.Min(DayOfMonth, DateTime.DaysInMonth(year, inYear))).Ticks + TimeOfDay;

@@ -8,15 +8,15 @@ public sealed partial record TimeWindows
     /// <param name="origin">A date and time on the clock of the windows' zone, in the past or the future.</param>
     /// <returns>The same windows and settings, on the moved steps. Items before the origin have windows too.</returns>
     /// <remarks>
-    /// A time that the clocks skip comes when they jump, and one that they repeat comes the first time. Months from the 29th, 30th or
-    /// 31st begin on the last day of a month that is shorter. The origin overrides the first day of <see cref="Weeks"/>.
+    /// If the clocks skip a step's start, it begins when they jump. If they repeat its start, it begins the first time. Steps from the
+    /// 29th, 30th or 31st begin on the last day of a shorter month. The origin overrides the first day of <see cref="Weeks"/>.
     /// </remarks>
     /// <example><code>var shifts = TimeWindows.Hours(berlin, size: 8).StartingAt(new DateTime(2026, 1, 1, 6, 0, 0));</code></example>
     /// <exception cref="ArgumentException">
     /// The origin's kind is UTC and the zone is another, or the windows are cumulative and their steps would no longer fit the periods.
     /// </exception>
     public TimeWindows StartingAt(DateTime origin) => origin.Kind != DateTimeKind.Utc || Grid.Zone.HasSameRules(TimeZoneInfo.Utc)
-        ? On(Grid.StartingAt(origin), nameof(origin))
+        ? WithGrid(Grid.StartingAt(origin), nameof(origin))
         : throw new ArgumentException(
             "origin is a time on the zone's own clock, and this one is in UTC. Convert it with TimeZoneInfo.ConvertTimeFromUtc, " +
             "or write it without a kind.",
@@ -43,19 +43,19 @@ public sealed partial record TimeWindows
         return within is { IsTumbling: false }
             ? throw new ArgumentException(
                 "within must be windows that don't overlap, such as TimeWindows.Months(zone). Leave out its step.", nameof(within))
-            : On(new CumulativeGrid(Grid, within?.Grid), nameof(within));
+            : WithGrid(new CumulativeGrid(Grid, within?.Grid), nameof(within));
     }
 
-    /// <summary>The windows that, while unfinished, hold the same items as these do. Null is all time.</summary>
+    /// <summary>Replaces cumulative windows by their periods, as the month to date is the unfinished month. Null means all time.</summary>
     internal TimeWindows? SoFar() =>
         Grid is not CumulativeGrid totals ? this : totals.Periods is null ? null : this with { Grid = totals.Periods };
 
-    /// <summary>The first step whose window owes nothing to the steps up to this one.</summary>
+    /// <summary>The first step whose window includes neither <paramref name="step"/> nor any earlier step.</summary>
     internal long FirstStepAfter(long step) => (Grid as CumulativeGrid)?.FirstStepAfter(step) ?? step + Steps;
 
-    private TimeWindows On(StepGrid grid, string parameter) => (grid as CumulativeGrid)?.FindCutStep() is DateTimeOffset cut
+    private TimeWindows WithGrid(StepGrid grid, string parameter) => (grid as CumulativeGrid)?.FindMisalignedPeriod() is { } start
         ? throw new ArgumentException(
-            FormattableString.Invariant($"Each period of a cumulative window must begin with a step, and the one at {cut:O} doesn't. ") +
+            FormattableString.Invariant($"Each period of a cumulative window must begin with a step, and the one at {start:O} doesn't. ") +
             "Use steps that divide the periods, in the same zone, and give both the same StartingAt before Cumulative.",
             parameter)
         : this with { Grid = grid };

@@ -6,10 +6,10 @@ public sealed partial record TimeWindows
 {
     internal const int MostEmptyWindows = 100_000;
 
-    /// <summary>Gets how far behind event time an item may be, and still be sure of its own window. The default is 0.</summary>
+    /// <summary>Gets how far an item may lag behind event time and still be counted in its own window. The default is 0.</summary>
     /// <remarks>
-    /// <see cref="Timeout.InfiniteTimeSpan"/> means any order: the windows come sorted when the source ends, and up to a million
-    /// steps may have items. Any other lateness counts towards the limit of 10,000 steps.
+    /// <see cref="Timeout.InfiniteTimeSpan"/> accepts items in any order: the windows are emitted in order when the source ends, and up to
+    /// a million steps may have items. Any other lateness counts towards the limit of 10,000 steps.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative, and not infinite.</exception>
     public TimeSpan AllowedLateness
@@ -19,9 +19,10 @@ public sealed partial record TimeWindows
             value, value >= TimeSpan.Zero || value == Timeout.InfiniteTimeSpan, "zero or more, or Timeout.InfiniteTimeSpan");
     }
 
-    /// <summary>Gets how far past the clock a timestamp may be, and still move event time on. The default is 5 minutes.</summary>
+    /// <summary>Gets how far ahead of the clock a timestamp may be and still advance event time. The default is 5 minutes.</summary>
     /// <remarks>
-    /// An item that is further ahead waits in its own step. Past 1,000 such steps it counts as early. Null turns the guard off.
+    /// An item that is further ahead is held in its own step until event time gets there. At most 1,000 steps are held: items for other
+    /// future steps are only counted as early. Null turns this guard off.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative.</exception>
     public TimeSpan? MaxAhead
@@ -30,8 +31,8 @@ public sealed partial record TimeWindows
         init => field = Require(value, !(value < TimeSpan.Zero), "zero or more, or null to trust every timestamp");
     } = TimeSpan.FromMinutes(5);
 
-    /// <summary>Gets after how long without an item event time goes on with the clock, so that windows close. Async and Rx only.</summary>
-    /// <remarks>Event time is then the latest timestamp plus the length of the silence. By default it stands still.</remarks>
+    /// <summary>Gets how long the source may be silent before event time advances with the clock. Async and Rx only.</summary>
+    /// <remarks>Event time is then the latest timestamp plus the silence, so windows still close. By default it stands still.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is less than a millisecond.</exception>
     public TimeSpan? IdleTimeout
     {
@@ -50,14 +51,14 @@ public sealed partial record TimeWindows
     /// <summary>Gets whether windows without items are emitted too, as a chart needs. One jump in time gives at most 100,000.</summary>
     public bool IncludeEmpty { get; init; }
 
-    /// <summary>Whether a gap shows as its first window, as it does in the overloads that take lengths.</summary>
+    /// <summary>Whether the first empty window of each gap is emitted, as in the overloads that take a size and a step.</summary>
     internal bool MarksGaps { get; init; }
 
     internal int EmptyWindows => IncludeEmpty ? MostEmptyWindows : MarksGaps ? 1 : 0;
 
     internal bool TakesAnyOrder => AllowedLateness == Timeout.InfiniteTimeSpan;
 
-    /// <summary>Refuses what makes no sense where an item's time is that of its arrival.</summary>
+    /// <summary>Throws for settings that make no sense when items are timed by their arrival instead of by a timestamp.</summary>
     internal void RequireFitForClock()
     {
         const string NoTimestamps = "is for event time, and by the clock no item is late and time never stands still. Unset it";

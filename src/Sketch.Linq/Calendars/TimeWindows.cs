@@ -2,7 +2,7 @@ using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq;
 
-/// <summary>Windows on a calendar, and how far to trust the items' times. Change a setting with <c>with</c>, or its method.</summary>
+/// <summary>Describes windows of time, and how to treat late or early items. Change settings by <c>with</c> or a With method.</summary>
 /// <example>
 /// <code>
 /// hits.Rolling(h => h.Time, TimeWindows.Days(berlin) with { AllowedLateness = TimeSpan.FromMinutes(1) }).EstimateDistinct(h => h.UserId)
@@ -12,7 +12,11 @@ public sealed partial record TimeWindows
 {
     private const int MostDays = 3_000_000;
 
-    private TimeWindows(StepGrid grid, int steps) => (Grid, Steps) = (grid, steps);
+    private TimeWindows(StepGrid grid, int steps)
+    {
+        Grid = grid;
+        Steps = steps;
+    }
 
     internal StepGrid Grid { get; private init; }
 
@@ -25,7 +29,7 @@ public sealed partial record TimeWindows
     /// <summary>Creates windows of a fixed length, aligned to the Unix epoch.</summary>
     /// <param name="size">The length of a window: a multiple of the step, and at most 10,000 steps.</param>
     /// <param name="step">The time between windows, or null for windows that don't overlap.</param>
-    /// <param name="zone">Aligns them to its standard offset, as for hours in India, and labels them. Null is UTC.</param>
+    /// <param name="zone">The zone whose standard offset aligns the windows (as in India) and labels them. Null is UTC.</param>
     /// <returns>The windows, with the default settings.</returns>
     /// <remarks>The length never changes, so to follow a zone's summer time, use <see cref="Hours"/> or <see cref="Days"/>.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is not positive, or they don't fit each other.</exception>
@@ -36,7 +40,7 @@ public sealed partial record TimeWindows
     }
 
     /// <summary>Creates windows of hours on the local clock, so that shifts begin at the same times all year.</summary>
-    /// <param name="zone">Whose clock it is.</param>
+    /// <param name="zone">The time zone whose clock the windows follow.</param>
     /// <param name="size">The hours in a window: a multiple of the step, and at most 10,000 steps.</param>
     /// <param name="step">The hours between windows, counted from midnight, or null for windows that don't overlap. It divides 24.</param>
     /// <remarks>An hour that the clocks repeat makes its step longer, and one that they skip makes it shorter or leaves it out.</remarks>
@@ -55,7 +59,7 @@ public sealed partial record TimeWindows
     }
 
     /// <summary>Creates windows of local days. A day starts at the first instant of its date, whatever its length.</summary>
-    /// <param name="zone">Whose calendar it is.</param>
+    /// <param name="zone">The time zone whose calendar the windows follow.</param>
     /// <param name="size">The days in a window: a multiple of the step, and at most 10,000 steps.</param>
     /// <param name="step">The days between windows, counted from 1 January 1970, or null for windows that don't overlap.</param>
     /// <returns>The windows, with the default settings.</returns>
@@ -65,7 +69,7 @@ public sealed partial record TimeWindows
         OfDates(zone, size, step, daysEach: 1, days => new ClockGrid(zone, days * TimeSpan.TicksPerDay, DateTime.UnixEpoch.Ticks));
 
     /// <summary>Creates windows of local weeks.</summary>
-    /// <param name="zone">Whose calendar it is.</param>
+    /// <param name="zone">The time zone whose calendar the windows follow.</param>
     /// <param name="firstDay">The day that a week starts on.</param>
     /// <param name="size">The weeks in a window: a multiple of the step, and at most 10,000 steps.</param>
     /// <param name="step">The weeks between windows, counted from the first of 1970, or null for windows that don't overlap.</param>
@@ -81,7 +85,7 @@ public sealed partial record TimeWindows
             : throw new ArgumentOutOfRangeException(nameof(firstDay), firstDay, "firstDay must be a day of the week.");
 
     /// <summary>Creates windows of local months.</summary>
-    /// <param name="zone">Whose calendar it is.</param>
+    /// <param name="zone">The time zone whose calendar the windows follow.</param>
     /// <param name="size">The months in a window: a multiple of the step, and at most 10,000 steps.</param>
     /// <param name="step">The months between windows, or null for windows that don't overlap. Quarters and years start in January.</param>
     /// <inheritdoc cref="Days"/>

@@ -1,13 +1,17 @@
 namespace Sketch.Linq.Calendars;
 
+/// <summary>Works out how long to set a timer for.</summary>
 internal static class TimerWait
 {
     private const long LongestTicks = 24 * TimeSpan.TicksPerDay;
 
-    /// <summary>A deadline that moves forward by less than this is not worth a new timer.</summary>
+    /// <summary>A running timer is replaced only if the deadline becomes earlier by more than this.</summary>
     public static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(1);
 
-    /// <summary>The wait for a deadline that any timer accepts. It is rounded up to milliseconds, or the caller would spin.</summary>
+    /// <summary>
+    /// The time until a deadline, capped at 24 days so that every timer accepts it. It is rounded up to whole milliseconds, because a timer
+    /// would round down, fire early and make the caller spin.
+    /// </summary>
     public static TimeSpan Between(TimeSpan now, TimeSpan deadline)
     {
         long ticks = Math.Clamp(deadline.Ticks - now.Ticks, 0, LongestTicks);

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Sketch.Linq.Calendars;
 
-/// <summary>A checked window: its step, in items or ticks, and how many steps it spans.</summary>
+/// <summary>The validated size of a window: the length of a step, in items or ticks, and the number of steps.</summary>
 /// <param name="Step">The length of a step.</param>
 /// <param name="Steps">The steps in a window.</param>
 /// <param name="Lateness">How long, in ticks, a step stays open after its end.</param>
@@ -11,10 +11,10 @@ internal readonly record struct WindowSize(long Step, int Steps, long Lateness =
     public const int MaxSteps = 10_000;
     public const long MaxBytes = 4L << 30;
 
-    /// <summary>No timer is finer, and a shorter step would only fall further and further behind the clock.</summary>
+    /// <summary>Timers can't fire more often than this, so shorter steps would fall further and further behind the clock.</summary>
     public static readonly TimeSpan ShortestClockStep = TimeSpan.FromMilliseconds(1);
 
-    /// <summary>The steps that can be open at once.</summary>
+    /// <summary>How many steps can accept items at the same time, given the lateness.</summary>
     public int OpenSteps => Lateness == 0 ? 1 : (int)((Lateness - 1) / Step) + 2;
 
     public static WindowSize OfItems(long size, long? step) => Check(size, step ?? size, items => items);

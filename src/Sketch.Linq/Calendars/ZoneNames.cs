@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Calendars;
 
-/// <summary>Finds the zone that another machine stored under a name which this one may not have.</summary>
+/// <summary>Resolves a stored time zone id, which may be a Windows id or an old IANA name that this machine lacks.</summary>
 /// <param name="findInstalled">Gives the zone that the machine has under a name, or null.</param>
 /// <param name="folder">Where the machine keeps the time zone database.</param>
 internal sealed class ZoneNames(Func<string, TimeZoneInfo?> findInstalled, string folder)
@@ -17,18 +17,20 @@ internal sealed class ZoneNames(Func<string, TimeZoneInfo?> findInstalled, strin
 
     private Dictionary<string, string> CurrentNames => field ??= ReadCurrentNames();
 
-    /// <param name="id">The stored name.</param>
-    /// <param name="ours">The zone that it is expected to be.</param>
+    /// <param name="id">The zone's id in the stored bytes.</param>
+    /// <param name="ours">
+    /// The zone of the loading query. It is the result if it has that id but isn't installed, like a custom zone.
+    /// </param>
     public TimeZoneInfo? Find(string id, TimeZoneInfo ours)
     {
-        // The name comes from bytes, and the system looks for a file of that name.
+        // The id comes from untrusted bytes, and the system uses it as a file name, so nothing that could leave the folder is passed on.
         if (id.Length is 0 or > LongestId || id[0] == '/' || id.Contains("..", StringComparison.Ordinal) || id.Any(char.IsControl))
         {
             return null;
         }
 
-        // A Windows id stands for one zone, often under an old name: "India Standard Time" is Asia/Calcutta. The reverse proves
-        // nothing, as zones with different rules share a Windows id.
+        // A Windows id maps to one IANA zone, often by an old name: "India Standard Time" is Asia/Calcutta. We never convert the other way,
+        // because zones with different rules share a Windows id.
         string iana = TimeZoneInfo.TryConvertWindowsIdToIanaId(id, out string? converted) ? converted : id;
         return Named(id) ?? Named(iana) ?? (CurrentNames.TryGetValue(iana, out string? current) ? Named(current) : null);
 

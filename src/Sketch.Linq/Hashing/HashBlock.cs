@@ -11,7 +11,7 @@ internal struct HashBlock
 
     private ulong _first;
 
-    /// <summary>The start of the block, moved up to a cache line: a vector store that straddles two costs double.</summary>
+    /// <summary>Returns a span that starts on a cache line, because a vector store that straddles two lines costs double.</summary>
     [UnscopedRef]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe Span<ulong> Take(int length) =>

@@ -11,7 +11,7 @@ internal readonly struct SplitMix : ILaneMap
     /// <summary>2^64 divided by the golden ratio.</summary>
     public const ulong Gamma = 0x9E3779B97F4A7C15;
 
-    /// <summary>Also serves as the <paramref name="value"/>-th number of the random stream named by <paramref name="offset"/>.</summary>
+    /// <summary>Hashes an integer. With a random seed as the offset, the values 0, 1, 2 and so on give a random stream.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Hash(ulong value, ulong offset) => Apply(new Lanes64(value), new Lanes64(offset), default).Bits;
 

@@ -6,7 +6,7 @@ internal static class TableHash
     /// <summary>Differs in each process, so that someone who knows the seed still can't make keys that pile into one slot.</summary>
     public static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
 
-    /// <summary>Bits that choose a hash's slot, from the top down.</summary>
+    /// <summary>Mixes a hash with a salt. The top bits of the result are the best mixed, so a table takes its slot from those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Scatter(ulong hash, ulong salt)
     {

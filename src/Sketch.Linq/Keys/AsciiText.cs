@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Narrows ASCII text inline: on short keys, a call to the general transcoder costs as much as the hash.</summary>
+/// <summary>Converts ASCII text to bytes inline. On short keys, a call to the UTF-8 encoder would cost as much as the hash.</summary>
 internal static class AsciiText
 {
     /// <summary>Writes one byte per character, and says whether all were ASCII. If not, the bytes mean nothing.</summary>

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Keys;
 /// <summary>How <see cref="ShortXxHash3"/> gets a key's bytes. There are no bounds checks, and the machine must be little-endian.</summary>
 internal interface IByteReader<TUnit>
 {
-    /// <summary>Bits that are set in a result only if the input can't be read this way.</summary>
+    /// <summary>If a value that was read has any of these bits set, this reader can't handle the input, and the hash is invalid.</summary>
     static abstract ulong InvalidBits { get; }
 
     static abstract uint Read1(ref TUnit start, nuint offset);
@@ -16,6 +16,7 @@ internal interface IByteReader<TUnit>
     static abstract ulong Read8(ref TUnit start, nuint offset);
 }
 
+/// <summary>Reads bytes as they are.</summary>
 internal readonly struct PlainReader : IByteReader<byte>
 {
     public static ulong InvalidBits => 0;
@@ -30,7 +31,7 @@ internal readonly struct PlainReader : IByteReader<byte>
     public static ulong Read8(ref byte start, nuint offset) => Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref start, offset));
 }
 
-/// <summary>Reads each character as one byte. It saturates, so one that is not ASCII leaves its byte's top bit set.</summary>
+/// <summary>Reads ASCII text as bytes. Characters are capped at 255, so any that is not ASCII sets the top bit of its byte.</summary>
 internal readonly struct AsciiReader : IByteReader<char>
 {
     public static ulong InvalidBits => 0x8080808080808080;

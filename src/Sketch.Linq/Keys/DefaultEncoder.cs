@@ -12,37 +12,25 @@ internal static class DefaultEncoder<T>
     private static KeyEncoder<T>? Create(out string? refusal)
     {
         refusal = null;
-        if (typeof(T) == typeof(string))
-        {
-            return (KeyEncoder<T>)(object)new StringEncoder();
-        }
-
-        if (ScalarNames.OfWord(typeof(T)) is string word)
-        {
-            return new WordEncoder<T>(word);
-        }
-
-        if (ScalarNames.Of(typeof(T)) is string scalar)
-        {
-            return new ScalarEncoder<T>(scalar);
-        }
-
-        if (RuntimeTypes.Decide(typeof(T)))
-        {
-            return new RuntimeTypeEncoder<T>();
-        }
-
         try
         {
-            string name = KeyTypes.NameOf(typeof(T));
-            KeyEncoder<T> general = RuntimeFeature.IsDynamicCodeSupported ? CompositeEncoder.Create<T>(name) : new BoxedEncoder<T>(name);
-            return IntegerPairEncoder<T>.Fits ? new IntegerPairEncoder<T>(general) : general;
+            return typeof(T) == typeof(string) ? (KeyEncoder<T>)(object)new StringEncoder()
+                : ScalarNames.OfWord(typeof(T)) is string word ? new WordEncoder<T>(word)
+                : ScalarNames.Of(typeof(T)) is string scalar ? new ScalarEncoder<T>(scalar)
+                : RuntimeTypes.AreUsedFor(typeof(T)) ? new RuntimeTypeEncoder<T>()
+                : CreateComposite(KeyTypes.NameOf(typeof(T)));
         }
         catch (NotSupportedException error)
         {
-            // Thrown from here, it would reach the caller wrapped in a TypeInitializationException.
+            // This runs in a static initializer, which would wrap the error in a TypeInitializationException. Get throws it instead.
             refusal = error.Message;
             return null;
         }
+    }
+
+    private static KeyEncoder<T> CreateComposite(string name)
+    {
+        KeyEncoder<T> general = RuntimeFeature.IsDynamicCodeSupported ? CompositeEncoder.Create<T>(name) : new BoxedEncoder<T>(name);
+        return IntegerPairEncoder<T>.Fits ? new IntegerPairEncoder<T>(general) : general;
     }
 }

@@ -44,8 +44,8 @@ public static class KeyEncoder
     /// <typeparam name="T">The key type.</typeparam>
     /// <param name="comparer">Supplies the hash codes.</param>
     /// <returns>
-    /// An encoder whose sketches hold in this process only, and can't be stored. The ordinal string comparers give the built-in 64-bit
-    /// encoders instead, which have none of the limits here.
+    /// An encoder whose sketches are valid in this process only, and can't be stored. For the ordinal string comparers it is a built-in
+    /// 64-bit encoder instead, which has none of these limits.
     /// </returns>
     /// <remarks>
     /// Keys with the same 32-bit hash code count as one, and the bounds don't include that loss. Even with ideal hash codes it is about

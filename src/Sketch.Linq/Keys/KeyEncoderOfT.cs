@@ -5,8 +5,8 @@ namespace Sketch.Linq;
 /// <summary>Says what makes two keys the same, as an <see cref="IEqualityComparer{T}"/> does for <c>Distinct()</c>.</summary>
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>
-/// Keys are the same when <see cref="Encode"/> writes the same parts for them. An encoder is shared between threads,
-/// so it must keep no state. Before a loop, write its count: without it, no parts and one empty string are the same key.
+/// Keys are the same when <see cref="Encode"/> writes the same parts for them. An encoder is shared between threads, so it must keep no
+/// state. If you write parts in a loop, write their number first. Otherwise an empty list and a list of one empty string are the same key.
 /// </remarks>
 /// <example>
 /// <code>
@@ -39,18 +39,18 @@ public abstract class KeyEncoder<T>
     /// <summary>Tells apart keys whose hashes are equal. It is null where 64 bits of hash are enough.</summary>
     internal virtual IEqualityComparer<T>? Comparer => null;
 
-    /// <summary>The same hashes, for a caller that uses <see cref="Comparer"/> and so need not be told when they collide.</summary>
+    /// <summary>An encoder with the same hashes that never throws on collisions, for callers that check <see cref="Comparer"/>.</summary>
     internal virtual KeyEncoder<T> AllowingCollisions => this;
 
     /// <summary>Writes the parts that identify a key.</summary>
-    /// <param name="key">The key, which is null if the source's is.</param>
-    /// <param name="writer">Takes the parts.</param>
+    /// <param name="key">The key, which may be null if the source has null keys.</param>
+    /// <param name="writer">The writer that receives the parts.</param>
     public abstract void Encode(T key, ref KeyWriter writer);
 
     /// <summary>Whether sketches made with the two encoders may be combined.</summary>
     internal virtual bool AgreesWith(KeyEncoder<T> other) => Name == other.Name;
 
-    /// <summary>Overrides skip the writer for speed, and must give the bits that this gives.</summary>
+    /// <summary>Hashes one key. An override may bypass the <see cref="KeyWriter"/> for speed, but must return the same hash.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal virtual ulong Hash(T key, in KeyHash hash) => HashForm(key, in hash);
 
@@ -63,7 +63,7 @@ public abstract class KeyEncoder<T>
         }
     }
 
-    /// <summary>The same, but it may leave out hashes above <paramref name="limit"/> if that saves time.</summary>
+    /// <summary>Hashes a block of keys, and may leave out the hashes above <paramref name="limit"/> if that saves time.</summary>
     /// <returns>How many hashes it wrote.</returns>
     internal virtual int HashBlock(ReadOnlySpan<T> keys, Span<ulong> hashes, in KeyHash hash, ulong limit)
     {
@@ -71,7 +71,7 @@ public abstract class KeyEncoder<T>
         return keys.Length;
     }
 
-    /// <summary>Applies any hash function to the key's canonical form.</summary>
+    /// <summary>Encodes the key, and hashes the result with the given function.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal ulong HashForm<THash>(T key, in THash hash)
         where THash : struct, IKeyHash

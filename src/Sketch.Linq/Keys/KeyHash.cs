@@ -3,14 +3,14 @@ using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>The seeded hash of each canonical form. Stored sketches depend on these bits, so they never change.</summary>
+/// <summary>The library's seeded hash of each <see cref="KeyForm"/>. Stored sketches depend on it, so it must never change.</summary>
 internal readonly struct KeyHash(ulong seed) : IKeyHash
 {
     public ulong Seed { get; } = seed;
 
     public ulong IntegerOffset { get; } = SplitMix.Hash(1, seed);
 
-    /// <summary>Added to unsigned integers of 2^63 or more, to part them from the negative ones with the same bits.</summary>
+    /// <summary>Added to unsigned integers of 2^63 or more, so that they hash differently from negative ones with the same bits.</summary>
     public ulong LargeUnsignedShift => SplitMix.Hash(2, Seed);
 
     public ulong OfNull => SplitMix.Hash(3, Seed);

@@ -11,7 +11,7 @@ internal readonly struct KeyHasher<TKey>(KeyEncoder<TKey> encoder, ulong seed)
 
     public ulong Seed => _hash.Seed;
 
-    /// <summary>Whether keys can't change, and hashing them runs no code of the user's.</summary>
+    /// <summary>Whether the keys are immutable, and hashing them runs no user code.</summary>
     public bool IsPlain => Encoder is WordEncoder<TKey> or StringEncoder;
 
     public ulong Hash(TKey key) => Encoder.Hash(key, in _hash);

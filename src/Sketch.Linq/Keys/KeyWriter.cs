@@ -2,10 +2,10 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq;
 
-/// <summary>Takes the parts of a key from a <see cref="KeyEncoder{T}"/>.</summary>
+/// <summary>Receives the parts of a key from a <see cref="KeyEncoder{T}"/>.</summary>
 /// <remarks>
-/// Parts are framed, so "ab" then "c" differs from "a" then "bc". A key of one part hashes as that part does alone, and a key of
-/// none as the empty string. So where the number or the types of the parts vary, write the count or the case first.
+/// The boundaries between parts count, so "ab" then "c" differs from "a" then "bc". A key of one part hashes like that part alone, and a
+/// key of no parts like the empty string. So if the number or the types of the parts vary, write the count or the case first.
 /// </remarks>
 public ref struct KeyWriter
 {
@@ -79,15 +79,14 @@ public ref struct KeyWriter
         Commit(1);
     }
 
-    /// <summary>Hashes what was written, and leaves the writer empty.</summary>
+    /// <summary>Hashes what was written. A single part is hashed without its tag and length, so that it matches a plain key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ulong Finish<THash>(in THash hash)
+    internal readonly ulong Finish<THash>(in THash hash)
         where THash : struct, IKeyHash
     {
         ReadOnlySpan<byte> written = _buffer[.._length];
         KeyForm form = _parts == 1 ? (KeyForm)written[0] : KeyForm.Members;
         int header = form switch { KeyForm.Members => 0, KeyForm.Bytes => BytesHeader, _ => 1 };
-        (_length, _parts) = (0, 0);
         return hash.Of(form, written[header..]);
     }
 

@@ -3,7 +3,7 @@ using System.Net;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>The encoding name of each built-in scalar type. Types that share a name agree on equal values.</summary>
+/// <summary>The encoding name of each built-in scalar type. Types that share a name, such as int and long, hash values alike.</summary>
 internal static class ScalarNames
 {
     public const string Integer = "integer";
@@ -16,13 +16,13 @@ internal static class ScalarNames
     /// </summary>
     public const string Segments = "(object,object,integer,integer)";
 
-    /// <summary>The name, or null if <paramref name="type"/> is not a built-in scalar.</summary>
+    /// <summary>The encoding name, or null if <paramref name="type"/> is not a built-in scalar.</summary>
     public static string? Of(Type type) => OfWord(type) ?? OfOther(type);
 
     /// <summary>Whether keys of the type hash as their bytes, or as the UTF-8 of their text.</summary>
     public static bool IsBytes(Type type) => Of(type) is Bytes or Segments;
 
-    /// <summary>The name, or null if <paramref name="type"/> is not one of <see cref="Words"/>.</summary>
+    /// <summary>The encoding name, or null if <paramref name="type"/> is not among the types of <see cref="Words"/>.</summary>
     public static string? OfWord(Type type) =>
         type == typeof(bool) ? "boolean"
         : type == typeof(char) ? "char"
@@ -41,7 +41,7 @@ internal static class ScalarNames
         : type == typeof(decimal) ? "decimal"
         : OfRare(type);
 
-    // Apart from the rest, so that common keys load none of these types' assemblies.
+    // This is a separate method so that using a common key type doesn't load the assemblies of these types.
     private static string? OfRare(Type type) =>
         IsBuffer<byte>(type) || IsBuffer<char>(type) ? Bytes
         : type == typeof(ReadOnlySequence<byte>) || type == typeof(ReadOnlySequence<char>) ? Segments

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>The canonical forms of the built-in key types that have no members of their own.</summary>
+/// <summary>Writes the built-in scalar key types, such as text, Guid and decimal, so that equal values give equal bytes.</summary>
 internal static class Scalars
 {
     public static void Write<T>(T key, ref KeyWriter writer)
@@ -50,7 +50,7 @@ internal static class Scalars
         writer.Write((ReadOnlySpan<byte>)bytes);
     }
 
-    // The 96-bit digits without trailing zeros, the scale and the sign.
+    // Writes the 96-bit digits, the scale and the sign. Trailing zeros are removed first, because 1.0m equals 1.00m.
     private static void WriteDecimal(decimal number, ref KeyWriter writer)
     {
         Span<int> bits = stackalloc int[4];
@@ -69,7 +69,7 @@ internal static class Scalars
         writer.Write((ReadOnlySpan<byte>)bytes[..14]);
     }
 
-    // A value that fits 64 bits is that integer; any other is its shortest little-endian two's complement.
+    // A value that fits in 64 bits is written like a long or ulong. Any other is written as its shortest little-endian two's complement.
     private static void WriteWide<TNumber>(TNumber number, ref KeyWriter writer)
         where TNumber : IBinaryInteger<TNumber>
     {

@@ -3,9 +3,9 @@ using System.Runtime.Intrinsics.X86;
 namespace Sketch.Linq.Keys;
 
 /// <summary>
-/// XXH3-64 (Collet; see the xxHash specification) of up to 128 bytes, bit for bit as System.IO.Hashing gives it. That library
-/// still hashes longer keys. This exists because it can read ASCII text in place, and because it is compiled into our
-/// kernels: the package has no precompiled code, and ran unoptimised for most of a process's first pass.
+/// XXH3-64 (Collet; see the xxHash specification) for up to 128 bytes, with the same results as System.IO.Hashing, which we use for longer
+/// keys. This copy can read ASCII text in place, and is optimized from the first call. The package has no precompiled code, and so runs
+/// unoptimized for most of a process's first pass.
 /// </summary>
 internal static class ShortXxHash3
 {
@@ -22,9 +22,9 @@ internal static class ShortXxHash3
         0x3F349CE33F76FAA8, 0x1D4F0BC7C7BBDCF9, 0x3159B4CD4BE0518A, 0x647378D9C97E9FC8,
     ];
 
-    /// <summary>Reads every byte of the input, and nothing outside it.</summary>
-    /// <returns>The hash, and whether the reader could read the input.</returns>
-    // A method of its own, so that all that it calls fits the compiler's budget for inlining.
+    /// <summary>Hashes up to <see cref="MaxLength"/> bytes or characters. It never reads outside the input.</summary>
+    /// <returns>The hash, and whether it is valid. It is not if <see cref="AsciiReader"/> met a character that is not ASCII.</returns>
+    // This method is not inlined, so that the JIT has enough inlining budget left for everything that it calls.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static (ulong Hash, bool IsValid) Of<TUnit, TReader>(ReadOnlySpan<TUnit> input, ulong seed)
         where TReader : struct, IByteReader<TUnit>
@@ -41,7 +41,8 @@ internal static class ShortXxHash3
                 + Stripe(TReader.Read8(ref start, length - 16), TReader.Read8(ref start, length - 8), 2, seed, ref seen);
             for (nuint at = 16; 2 * at < length; at += 16)
             {
-                (nuint back, nuint word) = (length - at - 16, at / 4);
+                nuint back = length - at - 16;
+                nuint word = at / 4;
                 hash += Stripe(TReader.Read8(ref start, at), TReader.Read8(ref start, at + 8), word, seed, ref seen)
                     + Stripe(TReader.Read8(ref start, back), TReader.Read8(ref start, back + 8), word + 2, seed, ref seen);
             }
@@ -51,7 +52,8 @@ internal static class ShortXxHash3
         else if (length > 8)
         {
             (ulong first, ulong last) = (TReader.Read8(ref start, 0), TReader.Read8(ref start, length - 8));
-            (hash, seen) = (OfNineToSixteen(first, last, length, seed), first | last);
+            hash = OfNineToSixteen(first, last, length, seed);
+            seen = first | last;
         }
         else if (length >= 4)
         {
@@ -97,7 +99,7 @@ internal static class ShortXxHash3
         return FoldedProduct(first ^ (Secret[(int)word] + seed), second ^ (Secret[(int)word + 1] - seed));
     }
 
-    // Two multiplications beat the one of Math.BigMul, whose low half comes back through memory.
+    // Two multiplications are faster than one Math.BigMul, which returns its low half through memory.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong FoldedProduct(ulong left, ulong right) =>
         (Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(left, right) : Math.BigMul(left, right, out _)) ^ (left * right);

@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Keys;
 
-/// <summary>Room for a typical key's bytes. Unlike stackalloc, it lets its method be inlined and tiered.</summary>
+/// <summary>Stack space for the bytes of a typical key. Unlike stackalloc, it doesn't prevent inlining or tiered compilation.</summary>
 [InlineArray(Length)]
 internal struct StackBuffer
 {

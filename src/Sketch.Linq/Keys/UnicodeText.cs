@@ -2,7 +2,7 @@ using System.Text.Unicode;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>UTF-8 that keeps ill-formed strings apart, where the usual encoder turns every lone surrogate into U+FFFD.</summary>
+/// <summary>UTF-8 that preserves lone surrogates. The standard encoder turns them all into U+FFFD, and so would merge keys.</summary>
 internal static class UnicodeText
 {
     public static long MaxBytes(ReadOnlySpan<char> text) => 3L * text.Length;

@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Sketch.Linq.Keys;
 
 /// <summary>
-/// The key types whose canonical form is one 64-bit word. For a value type the compiler folds each switch to one arm;
-/// for a boxed key it is an ordinary type test.
+/// Converts the key types that fit in 64 bits, such as integers, floats, enums and times, to one word. For a value type the JIT reduces
+/// each switch to a single arm. For a boxed key the switch is an ordinary type test.
 /// </summary>
 internal static class Words
 {

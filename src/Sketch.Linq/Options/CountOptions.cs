@@ -3,7 +3,7 @@ namespace Sketch.Linq;
 /// <summary>The settings of <c>ApproxCount</c>. Write them in place, as <c>options: new() { Seed = 7 }</c>.</summary>
 public sealed class CountOptions
 {
-    /// <summary>Gets the seed of the counter's coin tosses. The default is fixed, so results repeat.</summary>
+    /// <summary>Gets the counter's random seed. The default is fixed, so results repeat.</summary>
     public ulong Seed { get; init; }
 
     /// <summary>Gets the algorithm. The default is the fastest and smallest for its accuracy.</summary>

@@ -9,9 +9,10 @@ public sealed class GroupOptions<TGroup>
     internal const int DefaultMaxGroups = 100_000;
 
     /// <summary>
-    /// Gets the most groups in one result, which is 100,000 by default. One more is an <see cref="InvalidOperationException"/>.
+    /// Gets the most groups that one result may have, which is 100,000 by default. A query that meets more groups throws an
+    /// <see cref="InvalidOperationException"/>.
     /// </summary>
-    /// <remarks>Nested groups also count together, against the highest limit among them.</remarks>
+    /// <remarks>Nested groups are also counted together, and their total is held to the highest of their limits.</remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is less than 1.</exception>
     public int MaxGroups
     {

@@ -17,12 +17,10 @@ public class SketchOptions<TKey>
     /// <summary>Gets how to store top keys or sampled keys that are not built-in scalars or tuples. Other sketches store no keys.</summary>
     public JsonTypeInfo<TKey>? JsonTypeInfo { get; init; }
 
-    /// <summary>
-    /// Gets how many threads a final operator may share an array or a list among: 1 by default, or -1 for every processor.
-    /// </summary>
+    /// <summary>Gets how many threads a final operator may use on an array or a list: 1 by default, or -1 for every processor.</summary>
     /// <remarks>
-    /// The result has the same bits, but selectors must then be safe on several threads. Other sources, and measures that depend on
-    /// the order of the items, such as top keys, stay on one thread.
+    /// The result is identical, but the selectors must be thread-safe. Other sources, and measures that depend on the order of the items,
+    /// such as top keys, stay on one thread.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is 0, or less than -1.</exception>
     public int MaxDegreeOfParallelism
@@ -35,6 +33,7 @@ public class SketchOptions<TKey>
     /// <summary>The name of the algorithm that a derived type asks for, or null for the default one.</summary>
     internal virtual string? ChosenAlgorithm => null;
 
+    /// <summary>The most threads that the options allow. The mask turns -1 into <see cref="int.MaxValue"/>.</summary>
     internal static int ParallelismOf(SketchOptions<TKey>? options) => (options?.MaxDegreeOfParallelism ?? 1) & int.MaxValue;
 
     /// <summary>The hashing that <paramref name="options"/> ask for.</summary>
@@ -42,7 +41,7 @@ public class SketchOptions<TKey>
     internal static KeyHasher<TKey> HasherOf(SketchOptions<TKey>? options) =>
         new(options?.Keys ?? DefaultEncoder<TKey>.Get(), options?.Seed ?? 0);
 
-    /// <summary>The same, for an operator with no choice of algorithm, which must not ignore one silently.</summary>
+    /// <summary>Like <see cref="HasherOf"/>, for an operator with only one algorithm. It throws if the options choose another.</summary>
     internal static KeyHasher<TKey> HasherWithoutAlgorithm(SketchOptions<TKey>? options) => options?.ChosenAlgorithm is string algorithm
         ? throw new ArgumentException(
             $"This operator has one algorithm, and can't use {algorithm}. Leave Algorithm unset.", nameof(options))

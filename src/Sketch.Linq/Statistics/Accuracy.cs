@@ -1,16 +1,11 @@
 namespace Sketch.Linq.Statistics;
 
-/// <summary>A checked promise: miss by more than <see cref="Epsilon"/> at most <see cref="Delta"/> of the time.</summary>
+/// <summary>A validated accuracy: the relative error exceeds <see cref="Epsilon"/> with probability at most <see cref="Delta"/>.</summary>
 internal readonly record struct Accuracy
 {
     public Accuracy(double epsilon, double delta)
     {
-        if (!IsFraction(epsilon))
-        {
-            Refuse(nameof(epsilon), epsilon, "the relative error", "0.01 for ±1%");
-        }
-
-        Epsilon = epsilon;
+        Epsilon = RequireFraction(epsilon, nameof(epsilon), "the relative error", "0.01 for ±1%");
         Delta = CheckDelta(delta);
     }
 
@@ -20,28 +15,20 @@ internal readonly record struct Accuracy
 
     public double Confidence => ConfidenceAt(Delta);
 
-    /// <summary>1 - delta, but never rounded up to the certainty that only a count has.</summary>
+    /// <summary>Returns 1 - delta, but always less than 1, because a confidence of 1 is reserved for bounds that are certain.</summary>
     public static double ConfidenceAt(double delta) => Math.Min(1 - delta, 0.9999999999999999);
 
     public static bool IsFraction(double value) => value is > 0 and < 1;
 
-    public static double CheckDelta(double delta)
-    {
-        if (!IsFraction(delta))
-        {
-            Refuse(nameof(delta), delta, "the chance of a miss", "0.01 for 99% confidence");
-        }
+    public static double CheckDelta(double delta) =>
+        RequireFraction(delta, nameof(delta), "the chance of a miss", "0.01 for 99% confidence");
 
-        return delta;
-    }
-
-    /// <summary>The true values from which <paramref name="value"/> is at most epsilon away.</summary>
+    /// <summary>An estimate whose bounds include every true value of which <paramref name="value"/> is within epsilon.</summary>
     public Estimate Around(double value) => new(value, value / (1 + Epsilon), value / (1 - Epsilon), Confidence);
 
     public override string ToString() => FormattableString.Invariant($"epsilon {Epsilon} and delta {Delta}");
 
-    [DoesNotReturn]
-    private static void Refuse(string name, double value, string meaning, string example) =>
-        throw new ArgumentOutOfRangeException(
+    private static double RequireFraction(double value, string name, string meaning, string example) =>
+        IsFraction(value) ? value : throw new ArgumentOutOfRangeException(
             name, value, $"{name} is {meaning}, and must be above 0 and below 1. For example, pass {example}.");
 }

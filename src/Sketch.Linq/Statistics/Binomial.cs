@@ -18,7 +18,7 @@ internal static class Binomial
 
         if (least < trials * p)
         {
-            // The terms would rise before they fall; the other tail's only fall.
+            // Below the mean the terms rise before they fall, and the loop needs falling terms. So sum the other tail instead.
             return Math.Log(1 - Math.Exp(LogUpperTail(trials, trials - least + 1, 1 - p)));
         }
 

@@ -1,5 +1,6 @@
 namespace Sketch.Linq.Statistics;
 
+/// <summary>Binary search over real numbers.</summary>
 internal static class Bisection
 {
     /// <summary>Finds where a condition that holds at <paramref name="good"/> stops holding on the way to <paramref name="bad"/>.</summary>

@@ -4,8 +4,8 @@ namespace Sketch.Linq.Statistics;
 internal static class Copies
 {
     /// <summary>
-    /// The cheapest median that fails at most <paramref name="delta"/> of the time, when a copy's size is inversely
-    /// proportional to its own chance of failing, as Chebyshev's inequality makes it.
+    /// Finds the median of copies that takes the least memory and fails at most <paramref name="delta"/> of the time. It assumes that a
+    /// copy's size is inversely proportional to its own chance of failing, as follows from Chebyshev's inequality.
     /// </summary>
     /// <returns>An odd number of copies, and how often each may fail.</returns>
     public static (int Count, double Failure) Cheapest(double delta)
@@ -24,14 +24,14 @@ internal static class Copies
         }
     }
 
-    /// <summary>How often each of an odd number of copies may fail, if most of them may do so with the chance e^logDelta.</summary>
+    /// <summary>The highest failure rate per copy at which the median of an odd number fails with probability at most e^logDelta.</summary>
     public static double MostFailure(int count, double logDelta) =>
         Math.Exp(Bisection.Edge(good: logDelta - 2, bad: 0, log => LogMedianFailure(count, Math.Exp(log)) <= logDelta));
 
-    /// <summary>The cheapest median of means that keeps a promise by Chebyshev's inequality.</summary>
-    /// <param name="accuracy">The promise.</param>
+    /// <summary>Sizes the smallest median of means that reaches an accuracy, by Chebyshev's inequality.</summary>
+    /// <param name="accuracy">The accuracy to reach.</param>
     /// <param name="relativeVariance">A bound on one copy's variance over its squared mean, at a given epsilon.</param>
-    /// <param name="bytesPerCopy">What a copy counts for against the memory limit.</param>
+    /// <param name="bytesPerCopy">The size of one copy, which is checked against the memory limit.</param>
     public static (int Groups, int PerGroup) ForMedianOfMeans(Accuracy accuracy, Func<double, double> relativeVariance, double bytesPerCopy)
     {
         (int groups, double failure) = Cheapest(accuracy.Delta);
@@ -57,7 +57,8 @@ internal static class Copies
     }
 
     /// <summary>
-    /// The smallest vote that tells two rates of yes apart, and errs at most <paramref name="delta"/> of the time at each.
+    /// Sizes the smallest vote that tells whether copies say yes at <paramref name="lowRate"/> or at <paramref name="highRate"/>, and is
+    /// wrong at most <paramref name="delta"/> of the time in either case.
     /// </summary>
     /// <returns>The number of copies, and how many of them must say yes.</returns>
     public static (int Count, int Needed) ForVote(double lowRate, double highRate, double delta)
@@ -77,7 +78,7 @@ internal static class Copies
         }
     }
 
-    /// <summary>ln of the chance that most of an odd number of copies fail.</summary>
+    /// <summary>The natural logarithm of the probability that more than half of an odd number of copies fail.</summary>
     public static double LogMedianFailure(int count, double failure) => Binomial.LogUpperTail(count, (count + 1) / 2, failure);
 
     /// <summary>The middle of an odd number of values, which it reorders.</summary>

@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Statistics;
 
-/// <summary>The default accuracy of each measure. Callers compile these values in, so they never change.</summary>
+/// <summary>The default accuracy of each measure. Optional arguments are compiled into callers, so these must never change.</summary>
 internal static class Defaults
 {
     public const double Delta = 0.01;

@@ -22,7 +22,7 @@ public readonly record struct Estimate(
     double UpperBound,
     double Confidence) : IComparable<Estimate>, IFormattable
 {
-    // A double holds every whole number of so many bits.
+    // A double represents every integer of up to this many bits exactly.
     private const int WholeBits = 53;
     private const long MostWhole = 1L << WholeBits;
 
@@ -57,17 +57,20 @@ public readonly record struct Estimate(
     /// <returns>The value, its error or bounds, and the confidence.</returns>
     public string ToString(string? format, IFormatProvider? formatProvider) => EstimateText.Of(this, format, formatProvider);
 
-    /// <summary>A counted number, which is exact if a double equals it, and else lies between the two nearest.</summary>
+    /// <summary>Wraps an exact count. If no double equals the count, the bounds are the two nearest doubles.</summary>
     internal static Estimate Whole(Int128 value) => FitsDouble(value) ? Exact((long)value) : Between(value, value, value);
 
-    /// <summary>A whole number with bounds that are certain, and stay so as they round outwards.</summary>
+    /// <summary>Wraps an integer with certain bounds. The bounds are rounded outwards to doubles, so they stay certain.</summary>
     internal static Estimate Between(Int128 value, Int128 least, Int128 most)
     {
         (double lower, double upper) = (Neighbors(least).Below, Neighbors(most).Above);
         return new(Math.Clamp((double)value, lower, upper), lower, upper, Confidence: 1);
     }
 
-    /// <summary>A sum of doubles of 0 or more, each within two units of its last place. Past 2^53 it may have lost whole units.</summary>
+    /// <summary>
+    /// Wraps a sum of non-negative doubles, each accurate to two units in the last place. Below 2^53 the sum counts as exact. From there
+    /// on, rounding may have lost whole units, and the bounds allow for that.
+    /// </summary>
     internal static Estimate OfSum(double sum, int terms)
     {
         // Twice what the terms and their additions can lose, which leaves room for the rounding of the bounds themselves.

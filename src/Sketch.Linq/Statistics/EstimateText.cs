@@ -3,7 +3,7 @@ namespace Sketch.Linq.Statistics;
 /// <summary>How an <see cref="Estimate"/> prints.</summary>
 internal static class EstimateText
 {
-    // The least error that Percent has a digit for.
+    // A smaller relative error would print as ±0.0%, so the bounds are printed instead.
     private const double LeastShown = 1e-10;
 
     public static string Of(Estimate estimate, string? format, IFormatProvider? culture)
@@ -34,7 +34,7 @@ internal static class EstimateText
         < 1000 when of is { Confidence: 1, IsExact: false } => "G4",
         < 10 => "G3",
 
-        // A custom format has 15 digits, and fills up with zeros. The standard ones have them all.
+        // A custom format prints 15 significant digits and then zeros, so larger numbers use standard formats, which print every digit.
         < 1e14 when of.IsExact => "#,0.###",
         < 1e21 => "N0",
         _ => of.Confidence == 1 ? "g" : "0.###e+0",

@@ -1,9 +1,9 @@
 namespace Sketch.Linq.Statistics;
 
 /// <summary>
-/// The maximum-likelihood number of keys per bucket, from which of a bucket's values some key has hit (Ertl, "New
-/// cardinality estimation algorithms for HyperLogLog sketches", 2017, and "ExaLogLog", 2025).
-/// It uses only the four basic operations, which round alike on every machine.
+/// Estimates the number of keys per bucket by maximum likelihood, given which of each bucket's values the keys have hit (Ertl, "New
+/// cardinality estimation algorithms for HyperLogLog sketches", 2017, and "ExaLogLog", 2025). It uses only the four basic arithmetic
+/// operations, which round alike on every machine.
 /// </summary>
 internal static class Likelihood
 {
@@ -52,7 +52,7 @@ internal static class Likelihood
                 }
             }
 
-            // Each step squares the error, so this one leaves about 1e-8.
+            // Each iteration squares the relative error, so stopping at a change of 1e-4 leaves an error of about 1e-8.
             double next = x * (sum - slope) / ((absent * x) - slope);
             if (Math.Abs(next - x) <= 1e-4 * x)
             {

@@ -45,7 +45,7 @@ internal static class MemoryLimit
         return $"{bytes.ToString(bytes < 1024 ? "0.#" : "0.#e0", CultureInfo.InvariantCulture)} {units[unit]}";
     }
 
-    // Only values of two digits are tried, so that the one printed is one that was checked.
+    // Only values with two significant digits are tried, so that the message suggests exactly the epsilon that was checked.
     private static double? SmallestEpsilon(Func<double, double> bytesFor)
     {
         for (double scale = 1e9; scale >= 100; scale /= 10)

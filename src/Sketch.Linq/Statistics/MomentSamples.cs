@@ -12,11 +12,9 @@ public static class MomentSamples
     /// <param name="distinctKeys">The most distinct keys that the stream can have.</param>
     /// <param name="epsilon">The relative error, above 0 and below 1.</param>
     /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <returns>
-    /// A whole number. It is often more than <paramref name="distinctKeys"/>, and that many samples already count exactly.
-    /// </returns>
+    /// <returns>The number of samples. It often exceeds <paramref name="distinctKeys"/>, but one sample per key is already exact.</returns>
     /// <remarks>
-    /// Skewed streams need far fewer. The bounds of a result show what its samples were worth. Below k = 1, one heavy key can hide all
+    /// Skewed streams need far fewer, and the bounds of a result show the accuracy that it reached. Below k = 1, one heavy key can hide all
     /// the others from any number of samples, so the answer is <paramref name="distinctKeys"/>.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">An argument is out of range.</exception>

@@ -15,7 +15,7 @@ internal static class Fingerprints
 
     public static uint OfKeys(string encoding) => (uint)Digest(Encoding.UTF8.GetBytes("keys" + encoding));
 
-    /// <summary>Names a random stream that may be stored in clear, as it doesn't lead back to the seed.</summary>
+    /// <summary>Derives the id of a random stream from a seed. The id is safe to store, because it doesn't reveal the seed.</summary>
     public static ulong StreamOf(ulong seed) => Digest("coin"u8, seed);
 
     public static string DescribeSeed(uint fingerprint) =>

@@ -3,7 +3,7 @@ using Sketch.Linq.Sketches.F2;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>The refusals to combine two sketches. Each names both sides and the fix.</summary>
+/// <summary>Creates the errors for sketches that can't be combined. Each describes both sketches, and says what to change.</summary>
 internal static class Mismatch
 {
     public static ArgumentException OfSeeds(uint ours, uint theirs) =>

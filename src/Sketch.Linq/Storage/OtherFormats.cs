@@ -2,7 +2,7 @@ using System.Buffers.Text;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Names bytes that were given to the wrong loader, which are not damaged and need another fix.</summary>
+/// <summary>Recognizes bytes that were passed to the wrong loader, so that the error names the right one instead of damage.</summary>
 internal static class OtherFormats
 {
     // ClickHouse's states have no signature, so any bytes that we don't know may be one.
@@ -34,7 +34,7 @@ internal static class OtherFormats
         _ => null,
     };
 
-    // Hex comes before Base64, which has all its digits.
+    // Hex is tested first, because hex digits are valid in Base64 too.
     private static string? AdviceOnText(ReadOnlySpan<byte> bytes) => bytes.Trim(" \t\r\n\""u8) switch
     {
         { Length: < 4 } => null,

@@ -2,12 +2,13 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>What a sketch of keys does with its seed and encoder when it is merged or stored.</summary>
+/// <summary>Checks and records the seed and the key encoder of a sketch when it is merged, stored or loaded.</summary>
 internal static class StoredKeys
 {
     public static void RequireSame<T>(this KeyHasher<T> ours, KeyHasher<T> theirs)
     {
-        (KeyEncoder<T> a, KeyEncoder<T> b) = (ours.Encoder, theirs.Encoder);
+        KeyEncoder<T> a = ours.Encoder;
+        KeyEncoder<T> b = theirs.Encoder;
         if (a != b && !(a.AgreesWith(b) && b.AgreesWith(a)))
         {
             string unequal = a.Name == b.Name ? " from an unequal comparer" : "";
@@ -35,7 +36,7 @@ internal static class StoredKeys
         }
     }
 
-    /// <summary>Names the encoding and the seed in a stored state, so the text never changes.</summary>
+    /// <summary>Describes the encoding and the seed in a stored state. The text is part of the format, and must never change.</summary>
     public static string StoredName<T>(this KeyHasher<T> hasher)
     {
         hasher.RequirePortable();

@@ -29,11 +29,15 @@ internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint se
     /// <exception cref="InvalidDataException">The bytes are damaged, truncated, foreign or from a later format.</exception>
     public static StoredSketch Read(ReadOnlySpan<byte> bytes)
     {
-        ByteReader reader = Open(bytes);
+        ByteReader reader = Envelope.Open(
+            bytes, Magic, Version, "stored sketch", "they don't start with \"SKL\"",
+            "Load another system's with RedisHyperLogLog.FromBytes, PostgresHll.FromBytes, DataSketchesHll.FromBytes or " +
+            "SetSketch<T>.FromTheta.");
         var kind = (SketchKind)reader.Byte();
         (double epsilon, double delta) = (reader.Double(), reader.Double());
         reader.Require(Accuracy.IsFraction(epsilon) && Accuracy.IsFraction(delta), "its epsilon or delta is not between 0 and 1");
-        (uint keys, uint seed) = (reader.UInt32(), reader.UInt32());
+        uint keys = reader.UInt32();
+        uint seed = reader.UInt32();
         reader.Require(kind != SketchKind.Count || keys == 0, "it is a count, but names a key encoding");
         SketchBody body = kind switch
         {
@@ -72,8 +76,8 @@ internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint se
             new($"The sketch was stored with {stored}, but is being loaded with {given}. Load it with the {setting} that built it.");
     }
 
-    /// <exception cref="ArgumentException">The kinds, seeds, key encodings or F2 shapes differ. Nothing has changed.</exception>
-    /// <exception cref="OverflowException">The total is more than the sketch holds. Nothing has changed.</exception>
+    /// <exception cref="ArgumentException">The kinds, seeds, key encodings or F2 sizes differ. This sketch is unchanged.</exception>
+    /// <exception cref="OverflowException">The total is more than the sketch can hold. This sketch is unchanged.</exception>
     public void Merge(StoredSketch other)
     {
         if (Kind != other.Kind)
@@ -112,32 +116,5 @@ internal sealed class StoredSketch(SketchBody body, uint keyFingerprint, uint se
         Body.Write(writer);
         writer.UInt32(Crc32.HashToUInt32(writer.Written));
         return writer.Written.ToArray();
-    }
-
-    // The version comes before the checksum, as a later format may check itself in another way.
-    private static ByteReader Open(ReadOnlySpan<byte> bytes)
-    {
-        int checksumAt = Math.Max(0, bytes.Length - sizeof(uint));
-        var reader = new ByteReader(bytes[..checksumAt], "stored sketch");
-        if (!reader.Take(Magic.Length).SequenceEqual(Magic))
-        {
-            throw OtherFormats.Refuse(
-                bytes, "stored sketch", "they don't start with \"SKL\"",
-                "Load another system's with RedisHyperLogLog.FromBytes, PostgresHll.FromBytes, DataSketchesHll.FromBytes or " +
-                "SetSketch<T>.FromTheta.");
-        }
-
-        byte version = reader.Version = reader.Byte();
-        if (version > Version)
-        {
-            throw new InvalidDataException(
-                $"The bytes are in version {version} of the stored format, and this release reads up to {Version}. Update Sketch.Linq.");
-        }
-
-        reader.Require(version > 0, "its version is 0");
-        reader.Require(
-            Crc32.HashToUInt32(bytes[..checksumAt]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[checksumAt..]),
-            "the checksum doesn't match, so they were damaged or truncated");
-        return reader;
     }
 }

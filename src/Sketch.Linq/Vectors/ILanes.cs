@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Vectors;
 
-/// <summary>A group of 64-bit lanes. Kernels are written once against this, and compiled for each vector width.</summary>
+/// <summary>A vector of 64-bit lanes. A loop is written once against this interface, and the JIT compiles it for each width.</summary>
 internal interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
 {
@@ -28,8 +28,9 @@ internal interface ILanes<TSelf>
     void Store(ref ulong target, nuint offset);
 
     /// <summary>
-    /// Stores the lanes that are at most <paramref name="limit"/> side by side, with no branch. It may overwrite a whole vector.
+    /// Stores the lanes that are at most <paramref name="limit"/> next to each other, without branching. It may write a whole vector, so
+    /// the target must have room for one.
     /// </summary>
-    /// <returns>How many there were.</returns>
+    /// <returns>The number of lanes that were kept.</returns>
     nuint StoreAtMost(TSelf limit, ref ulong target, nuint offset);
 }

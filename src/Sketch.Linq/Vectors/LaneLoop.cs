@@ -5,10 +5,10 @@ namespace Sketch.Linq.Vectors;
 /// <summary>Applies an <see cref="ILaneMap"/> to a block with the widest vectors that the hardware has.</summary>
 internal static class LaneLoop
 {
-    // Two blocks ahead, so that they arrive from memory while the sketch works on this one.
+    // Prefetch two blocks ahead, so that the data arrives from memory while the sketch works on the current block.
     private const int PrefetchBytes = 8192;
 
-    // One hint per call goes much further, to have that page's address translated in good time.
+    // One prefetch per call reaches much further ahead, so that the address of that page is in the TLB before it is needed.
     private const int TranslateBytes = 32768;
 
     /// <summary>
@@ -24,7 +24,7 @@ internal static class LaneLoop
         : Vector128.IsHardwareAccelerated ? Map<TMap, Lanes128>(source, target, first, second, limit)
         : Map<TMap, Lanes64>(source, target, first, second, limit);
 
-    // Compiled optimised at once: a single long pass would otherwise spend its time in the first tier.
+    // This is optimized from the first call, because a single long pass would otherwise run mostly in unoptimized tier-0 code.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static int Map<TMap, TLanes>(
         ReadOnlySpan<ulong> source, Span<ulong> target, ulong first, ulong second, ulong limit = ulong.MaxValue)
@@ -35,7 +35,9 @@ internal static class LaneLoop
         ref ulong to = ref MemoryMarshal.GetReference(target[..source.Length]);
         nuint length = (nuint)source.Length;
         nuint whole = length - (length % (nuint)TLanes.Count);
-        TLanes wideFirst = TLanes.Broadcast(first), wideSecond = TLanes.Broadcast(second), wideLimit = TLanes.Broadcast(limit);
+        TLanes wideFirst = TLanes.Broadcast(first);
+        TLanes wideSecond = TLanes.Broadcast(second);
+        TLanes wideLimit = TLanes.Broadcast(limit);
         Prefetch.Ahead(ref from, TranslateBytes);
 
         // The number kept never passes the number read, so even a whole vector stored there stays inside the target.

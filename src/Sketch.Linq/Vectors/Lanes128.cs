@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Sketch.Linq.Vectors;
 
+/// <summary>Two 64-bit lanes, for SSE2 and Arm's AdvSimd.</summary>
 internal readonly struct Lanes128(Vector128<ulong> bits) : ILanes<Lanes128>
 {
     private readonly Vector128<ulong> _bits = bits;

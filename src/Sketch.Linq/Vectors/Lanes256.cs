@@ -3,13 +3,14 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Sketch.Linq.Vectors;
 
+/// <summary>Four 64-bit lanes, for AVX2.</summary>
 internal readonly struct Lanes256(Vector256<ulong> bits) : ILanes<Lanes256>
 {
     private readonly Vector256<ulong> _bits = bits;
 
     public static int Count => Vector256<ulong>.Count;
 
-    /// <summary>Eight indexes for each set of dropped lanes: those of the other lanes' 32-bit halves, and then zeros.</summary>
+    /// <summary>For each bit mask of dropped lanes, eight shuffle indexes that move the kept lanes' 32-bit halves to the front.</summary>
     private static ReadOnlySpan<uint> PackingOrders =>
     [
         0, 1, 2, 3, 4, 5, 6, 7, 2, 3, 4, 5, 6, 7, 0, 0, 0, 1, 4, 5, 6, 7, 0, 0, 4, 5, 6, 7, 0, 0, 0, 0,

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Sketch.Linq.Vectors;
 
+/// <summary>Eight 64-bit lanes, for AVX-512.</summary>
 internal readonly struct Lanes512(Vector512<ulong> bits) : ILanes<Lanes512>
 {
     private readonly Vector512<ulong> _bits = bits;

@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Vectors;
 
-/// <summary>One lane: single keys, the tail of a block, and hardware without vectors.</summary>
+/// <summary>A single 64-bit lane, for single keys, the tail of a block, and hardware without vectors.</summary>
 internal readonly struct Lanes64(ulong bits) : ILanes<Lanes64>
 {
     public static int Count => 1;

@@ -14,7 +14,7 @@ internal static unsafe class Prefetch
         }
     }
 
-    /// <summary>The first two cache lines of an object, which may be null.</summary>
+    /// <summary>Prefetches the first 64 bytes of an object, which may span two cache lines. The object may be null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Object(object? target)
     {

@@ -16,7 +16,7 @@ internal static class BoxedWriter
             return (object? key, ref KeyWriter writer) => WriteTuple(key, items, ref writer);
         }
 
-        return RuntimeTypes.Decide(type) ? WriteAny : type.IsEnum ? WriteEnum : Scalars.Write;
+        return RuntimeTypes.AreUsedFor(type) ? WriteAny : type.IsEnum ? WriteEnum : Scalars.Write;
     }
 
     // ITuple flattens a long tuple, whose fields nest after every seventh item.
@@ -38,6 +38,7 @@ internal static class BoxedWriter
         {
             if (i > 0 && i % ItemsBeforeRest == 0)
             {
+                // A long tuple nests its remaining items in another tuple, and that tuple has an opening tag too.
                 writer.WriteTag(KeyForm.Members);
             }
 

@@ -45,7 +45,8 @@ internal static class CompositeEncoder
     [RequiresDynamicCode("Builds the encoders of derived records and union cases as it meets them.")]
     private sealed class Memberwise<T>(string name, WriteMembers<T> write) : KeyEncoder<T>(name)
     {
-        private readonly Type? _open =
+        // Set if a key may be of a derived record or a union case, whose own fields must be written too.
+        private readonly Type? _extensibleType =
             !typeof(T).IsSealed && (KeyMembers.IsRecord(typeof(T)) || FSharpTypes.IsUnion(typeof(T))) ? typeof(T) : null;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,7 +56,7 @@ internal static class CompositeEncoder
             {
                 writer.WriteTag(KeyForm.Null);
             }
-            else if (!typeof(T).IsValueType && _open is not null && key.GetType() != _open)
+            else if (!typeof(T).IsValueType && _extensibleType is not null && key.GetType() != _extensibleType)
             {
                 UnboxerOf(key.GetType()).Encode(key, ref writer);
             }

@@ -3,7 +3,7 @@ using System.Reflection;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Recognizes what the F# compiler makes, by names alone, so that the library needs no FSharp.Core.</summary>
+/// <summary>Recognizes F# records, unions and collections by the names of their types and attributes, without FSharp.Core.</summary>
 [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = TrimmingNote)]
 [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = TrimmingNote)]
 [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = TrimmingNote)]
@@ -15,7 +15,7 @@ internal static class FSharpTypes
     private const BindingFlags Declared =
         BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    // The values of SourceConstructFlags.
+    // These are the values of F#'s SourceConstructFlags.
     private const int Union = 1;
     private const int Record = 2;
     private const int Other = 3;
@@ -23,7 +23,7 @@ internal static class FSharpTypes
 
     public static bool IsRecordOrUnion(Type type) => KindOf(RootOf(type)) is Record or Union;
 
-    /// <summary>Whether it is a record, a union, a union's case or a struct, with the equality that the compiler wrote.</summary>
+    /// <summary>Whether the type is an F# record, union, union case or struct with compiler-generated equality.</summary>
     public static bool IsStructural(Type type) => KindOf(RootOf(type)) switch
     {
         Union => IsUnion(type),
@@ -34,12 +34,12 @@ internal static class FSharpTypes
 
     public static bool IsUnion(Type type) => TagOf(type) is not null;
 
-    /// <summary>The method that numbers a structural union's cases. It is static where null stands for a case.</summary>
+    /// <summary>The method that returns the case number of a structural union. It is static if null represents one of the cases.</summary>
     public static MethodInfo? TagOf(Type type) => RootOf(type) is Type root && KindOf(root) == Union && HasGeneratedEquals(root)
         ? root.GetMethod("get_Tag", Declared, []) ?? root.GetMethod("GetTag", Declared, [root])
         : null;
 
-    /// <summary>Whether it holds a union's case number. Only some unions have such a field, so <see cref="TagOf"/> stands in.</summary>
+    /// <summary>Whether the field holds a union's case number. Not every union has one, so keys use <see cref="TagOf"/> instead.</summary>
     public static bool IsTag(FieldInfo field) => field.Name == "_tag" && IsUnion(field.DeclaringType!);
 
     /// <summary>The classes of a union's cases, in the order of their declaration. Other types have none.</summary>
@@ -50,7 +50,7 @@ internal static class FSharpTypes
         orderby nested.MetadataToken
         select nested.IsGenericTypeDefinition ? nested.MakeGenericType(type.GenericTypeArguments) : nested;
 
-    /// <summary>The item type of an F# list, set or map, which are equal when they list the same items. Else null.</summary>
+    /// <summary>The item type of an F# list, set or map, or null for any other type. F# compares these by their items.</summary>
     [RequiresDynamicCode("Instantiates the pairs of a map.")]
     public static Type? ItemsOf(Type type) => type.Namespace != "Microsoft.FSharp.Collections" ? null : type.Name switch
     {
@@ -59,7 +59,7 @@ internal static class FSharpTypes
         _ => null,
     };
 
-    /// <summary>The item type of a member that is an array, which F# compares by content. Else null.</summary>
+    /// <summary>The item type of an array within a structural F# type, which compares arrays by content. Otherwise null.</summary>
     public static Type? ItemsOfArray(Type owner, Type member) =>
         member.IsSZArray && ScalarNames.Of(member) is null && IsStructural(owner) ? member.GetElementType() : null;
 
@@ -70,7 +70,7 @@ internal static class FSharpTypes
         .Select(attribute => attribute.ConstructorArguments is [{ Value: int flags }, ..] ? flags & KindMask : 0)
         .FirstOrDefault();
 
-    // Reference equality and custom equality have no such method, or one that the user wrote.
+    // A type with reference equality lacks this overload of Equals, and in a type with custom equality it is not compiler-generated.
     private static bool HasGeneratedEquals(Type type) =>
         type.GetMethod(nameof(Equals), Declared | BindingFlags.ExactBinding, [typeof(object), typeof(IEqualityComparer)])
             ?.IsDefined(typeof(CompilerGeneratedAttribute)) == true;

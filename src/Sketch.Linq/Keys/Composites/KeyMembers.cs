@@ -15,16 +15,16 @@ internal static class KeyMembers
     /// <summary>The instance fields that equality compares, in the order of their declaration, base types first.</summary>
     public static IEnumerable<FieldInfo> Of(Type type) => All(type).Where(field => !FSharpTypes.IsTag(field));
 
-    /// <summary>The same fields, and also the one in which an F# union keeps the number of its case.</summary>
+    /// <summary>The fields that <see cref="Of"/> lists, and also the field in which an F# union keeps its case number.</summary>
     public static IEnumerable<FieldInfo> All(Type type) =>
         Lineage(type).Reverse().SelectMany(level => level.GetFields(Declared).OrderBy(field => field.MetadataToken))
             .Where(field => field.IsInitOnly || !IsVisualBasicAnonymous(type));
 
-    /// <summary>The name that the user wrote, where the field backs a property.</summary>
+    /// <summary>The name of a field as it appears in source code. For a backing field, this is the name of its property.</summary>
     public static string NameOf(FieldInfo field) =>
         field.Name is ['<', .. string rest] ? rest.Split('>')[0] : field.Name.TrimStart('$').TrimEnd('@');
 
-    /// <summary>Null if equal fields make equal instances; otherwise the reason, to follow "it" in a message.</summary>
+    /// <summary>Returns null if the type's equality is that of its fields. Otherwise it returns a reason, worded to follow "it".</summary>
     public static string? WhyNotMemberwise(Type type)
     {
         if (IsGenerated(type, "<>f__AnonymousType") || FSharpTypes.IsStructural(type))
@@ -62,14 +62,14 @@ internal static class KeyMembers
         return overridesEquals || equatable ? OwnEquality : null;
     }
 
-    /// <summary>Whether it is a record that inherits from another.</summary>
+    /// <summary>Whether the type is a record that inherits from another record.</summary>
     public static bool IsDerivedRecord(Type type) => IsRecord(type) && Lineage(type).Count() > 1;
 
     public static bool IsRecord(Type type) =>
         type.GetMethod("op_Equality", BindingFlags.Static | BindingFlags.Public, [type, type])?.IsDefined(
             typeof(CompilerGeneratedAttribute)) == true;
 
-    // Its Equals compares the Key members alone, and only their fields are read-only.
+    // A Visual Basic anonymous type compares only its Key members, and those are exactly its read-only fields.
     private static bool IsVisualBasicAnonymous(Type type) => IsGenerated(type, "VB$AnonymousType_");
 
     private static bool IsGenerated(Type type, string prefix) =>

@@ -37,7 +37,7 @@ internal static class KeyTypes
             return scalar;
         }
 
-        if (RuntimeTypes.Decide(type))
+        if (RuntimeTypes.AreUsedFor(type))
         {
             return RuntimeTypes.Name;
         }

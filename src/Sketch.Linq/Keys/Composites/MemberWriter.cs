@@ -3,6 +3,7 @@ using System.Reflection.Emit;
 
 namespace Sketch.Linq.Keys;
 
+/// <summary>Writes the parts of a key, as <see cref="KeyEncoder{T}.Encode"/> does.</summary>
 internal delegate void WriteMembers<in T>(T key, ref KeyWriter writer);
 
 /// <summary>Generates the method that writes a type's fields in order, with no boxing and no reflection per key.</summary>
@@ -13,7 +14,7 @@ internal static class MemberWriter
 
     public static WriteMembers<T> Compile<T>()
     {
-        // The first parameter binds the derived record's name; a bound delegate is also the faster kind to call.
+        // The delegate is bound to its first argument, the type name that derived records write. Bound delegates are also faster to call.
         var method = new DynamicMethod(
             $"Write{typeof(T).Name}", null, [typeof(string), typeof(T), typeof(KeyWriter).MakeByRefType()], typeof(MemberWriter),
             skipVisibility: true);

@@ -3,15 +3,18 @@ using System.Net;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Keys whose type is known only when they are met. Values of two types are never equal, so the type's name comes first.</summary>
+/// <summary>
+/// Encodes keys that are declared as <see cref="object"/> or <see cref="EndPoint"/> by their runtime types. Values of different types are
+/// never equal, so the type's name is written before the value.
+/// </summary>
 internal static class RuntimeTypes
 {
     public const string Name = "object";
 
     private static readonly ConcurrentDictionary<Type, (byte[] Name, WriteMembers<object> Write)> Known = new();
 
-    /// <summary>Whether keys declared as <paramref name="type"/> go by their runtime types. A socket declares an EndPoint.</summary>
-    public static bool Decide(Type type) => type == typeof(object) || type == typeof(EndPoint);
+    /// <summary>Whether keys declared as this type are encoded by their runtime types. Sockets give addresses as an EndPoint.</summary>
+    public static bool AreUsedFor(Type type) => type == typeof(object) || type == typeof(EndPoint);
 
     /// <exception cref="NotSupportedException">The key's type has no encoding.</exception>
     public static void Write(object? key, ref KeyWriter writer)
@@ -29,14 +32,15 @@ internal static class RuntimeTypes
 
     private static (byte[] Name, WriteMembers<object> Write) Describe(Type type)
     {
-        // A subclass, such as that of IPAddress.Loopback, equals its base.
+        // An instance of a subclass, such as IPAddress.Loopback, equals an instance of the base class, so both use the base's name.
         type = Array.Find([typeof(IPAddress), typeof(IPEndPoint), typeof(Uri)], type.IsAssignableTo) ?? type;
-        if (Decide(type))
+        if (AreUsedFor(type))
         {
             throw new NotSupportedException(
                 $"A plain {type.Name} can't be a key: it has no value to compare. Pass a key selector that picks an id.");
         }
 
+        // This call throws if the type can't be a key.
         _ = KeyTypes.NameOf(type);
         return (
             Encoding.UTF8.GetBytes(KeyTypes.Display(type, qualified: true)),

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>The canonical form of a sequence: its items between two tags, so that no two sequences run together.</summary>
+/// <summary>Writes a sequence's items between an opening and a closing tag, so that ([1], [2, 3]) differs from ([1, 2], [3]).</summary>
 internal static class Sequences
 {
     public static void Write<T>(IEnumerable<T>? items, ref KeyWriter writer)

@@ -3,16 +3,16 @@ using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Catches a comparer whose hash codes join unequal keys more often than random codes would. It is safe on any thread.</summary>
+/// <summary>Detects a comparer that gives unequal keys the same hash code more often than chance would. It is thread-safe.</summary>
 /// <remarks>
-/// It keeps the keys of a sample of the codes, so the order of the stream doesn't matter. One code of very many keys could escape that
-/// sample, so it also follows the code of a recent item.
+/// The watch keeps the keys of a sample of the hash codes, so the order of the stream doesn't matter. The sample could miss a single code
+/// that very many keys share, so the watch also follows the code of a recent item, which is called the probe.
 /// </remarks>
 internal sealed class CollisionWatch<T>(IEqualityComparer<T> comparer)
 {
     private const int MaxCodes = 1024;
 
-    // A prime, so that a stream with a period of its own is probed evenly.
+    // This is a prime, so that the probes don't keep landing on the same position of a periodic stream.
     private const int ItemsPerProbe = 1021;
 
     [ThreadStatic]
@@ -21,13 +21,13 @@ internal sealed class CollisionWatch<T>(IEqualityComparer<T> comparer)
     private readonly ConcurrentDictionary<int, T[]> _keys = new(concurrencyLevel: 1, capacity: 1);
     private readonly object _gate = new();
 
-    // The sample is the codes whose mix starts with this many zeros.
+    // A code is in the sample if its SplitMix hash starts with this many zero bits.
     private int _level;
     private int _probe;
     private int _collisions;
     private bool _stopped;
 
-    /// <exception cref="InvalidOperationException">The codes are weak.</exception>
+    /// <exception cref="InvalidOperationException">Unequal keys share hash codes too often.</exception>
     public void See(T key, int code)
     {
         bool probe = ++t_items % ItemsPerProbe == 0;
@@ -42,7 +42,8 @@ internal sealed class CollisionWatch<T>(IEqualityComparer<T> comparer)
 
     private bool IsWatched(int code) => SplitMix.Hash((uint)code, SplitMix.Gamma) <= ulong.MaxValue >> _level || code == _probe;
 
-    // Callers may change or dispose of a key once it is hashed, and their Equals may be a stub. None of that is a collision.
+    // Callers may mutate or dispose of a key after it is hashed, and a comparer's Equals may throw or always return false. None of those
+    // cases may be reported as a collision.
     private bool IsNew(T key, int code, out T[] rivals)
     {
         rivals = [];
@@ -77,7 +78,8 @@ internal sealed class CollisionWatch<T>(IEqualityComparer<T> comparer)
     {
         if (probe)
         {
-            (int last, _probe) = (_probe, code);
+            int last = _probe;
+            _probe = code;
             DropIfUnwatched(last);
         }
 
@@ -105,7 +107,7 @@ internal sealed class CollisionWatch<T>(IEqualityComparer<T> comparer)
 
         if (_collisions > MaxCodes)
         {
-            // Billions of keys fill the codes, however good they are.
+            // With billions of keys even ideal 32-bit codes collide all the time, so there is nothing left to detect.
             Reset(stop: true);
         }
     }
@@ -123,7 +125,9 @@ internal sealed class CollisionWatch<T>(IEqualityComparer<T> comparer)
         lock (_gate)
         {
             _keys.Clear();
-            (_level, _collisions, _stopped) = (0, 0, stop);
+            _level = 0;
+            _collisions = 0;
+            _stopped = stop;
         }
     }
 }

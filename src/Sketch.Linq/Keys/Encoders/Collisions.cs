@@ -1,12 +1,12 @@
 namespace Sketch.Linq.Keys;
 
-/// <summary>Tells weak 32-bit hash codes from unlucky ones.</summary>
+/// <summary>The statistical test of whether a comparer's 32-bit hash codes collide more often than chance explains.</summary>
 internal static class Collisions
 {
     private const double FalseAlarm = 1e-9;
     private const double AllCodes = 1L << 32;
 
-    // A smaller loss is no worse than the default error, so it matters only to a count that is called exact.
+    // Losing a smaller share of the keys is within the default error, so it is reported only while every code is watched (level 0).
     private const double HarmfulLoss = 0.01;
 
     /// <param name="collisions">The keys in the sample that are not the first with their code.</param>

@@ -1,5 +1,6 @@
 namespace Sketch.Linq.Keys;
 
+/// <summary>Encodes a key as the 32-bit hash code that a comparer gives it, for <see cref="KeyEncoder.FromComparer"/>.</summary>
 internal sealed class ComparerEncoder<T>(IEqualityComparer<T> comparer, CollisionWatch<T>? watch)
     : KeyEncoder<T>($"comparer {comparer.GetType().Name}")
 {

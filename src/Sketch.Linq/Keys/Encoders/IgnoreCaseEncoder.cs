@@ -1,10 +1,11 @@
 namespace Sketch.Linq.Keys;
 
+/// <summary>Encodes a string in upper case, so that keys are equal as under <see cref="StringComparer.OrdinalIgnoreCase"/>.</summary>
 internal sealed class IgnoreCaseEncoder() : KeyEncoder<string?>("text-ignore-case")
 {
     private const int StackChars = 128;
 
-    // Beyond the basic plane, every script puts a small letter at most this far after its capital.
+    // Outside Unicode's Basic Multilingual Plane, a lowercase letter is at most this many code points after its capital.
     private const int FarthestCapital = 64;
 
     public override void Encode(string? key, ref KeyWriter writer)
@@ -29,8 +30,8 @@ internal sealed class IgnoreCaseEncoder() : KeyEncoder<string?>("text-ignore-cas
         }
     }
 
-    // ToUpperInvariant differs from the comparer: it equates the long s with S, and for surrogate pairs it asks the machine's
-    // ICU, where the comparer has the runtime's own tables. So the comparer has the last word.
+    // ToUpperInvariant differs from OrdinalIgnoreCase: it equates the long s with S, and for surrogate pairs it asks the machine's ICU,
+    // whereas the comparer uses the runtime's own tables. So each mapping is kept only if the comparer agrees with it.
     private static void ToUpper(ReadOnlySpan<char> text, Span<char> upper)
     {
         _ = text.ToUpperInvariant(upper);
@@ -38,7 +39,7 @@ internal sealed class IgnoreCaseEncoder() : KeyEncoder<string?>("text-ignore-cas
         {
             if (i + 1 < text.Length && Rune.TryCreate(text[i], text[i + 1], out Rune letter))
             {
-                // The search ends at the letter itself.
+                // Find the lowest code point that the comparer equates with the letter. At the latest, that is the letter itself.
                 int candidate = Rune.IsLower(letter) ? letter.Value - FarthestCapital : letter.Value;
                 do
                 {

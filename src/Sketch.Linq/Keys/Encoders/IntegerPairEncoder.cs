@@ -1,7 +1,7 @@
 namespace Sketch.Linq.Keys;
 
-/// <summary>A tuple of two ints or longs. Its frame has a fixed layout, so it is hashed without being written.</summary>
-/// <param name="general">The tuple's own encoder, whose bits this gives.</param>
+/// <summary>A fast path for tuples of two ints or longs. Their bytes have a fixed layout, so they are hashed without a buffer.</summary>
+/// <param name="general">The ordinary encoder of the tuple, whose hashes this one must match.</param>
 internal sealed class IntegerPairEncoder<T>(KeyEncoder<T> general) : KeyEncoder<T>(general.Name)
 {
     public static bool Fits =>
@@ -14,13 +14,15 @@ internal sealed class IntegerPairEncoder<T>(KeyEncoder<T> general) : KeyEncoder<
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override ulong Hash(T key, in KeyHash hash)
     {
-        const ulong Members = (ulong)KeyForm.Members, Integer = (ulong)KeyForm.Integer;
+        const ulong Members = (ulong)KeyForm.Members;
+        const ulong Integer = (ulong)KeyForm.Integer;
         (long first, long second) =
             typeof(T) == typeof((long, long)) ? ((long, long))(object)key!
             : typeof(T) == typeof((int, int)) ? ((int, int))(object)key!
             : typeof(T) == typeof((int, long)) ? ((int, long))(object)key!
             : ((long, long))((long, int))(object)key!;
-        (ulong a, ulong b) = ((ulong)first, (ulong)second);
+        ulong a = (ulong)first;
+        ulong b = (ulong)second;
         (ulong, ulong) head = (Members | (Integer << 8) | (a << 16), (a >> 48) | (Integer << 16) | (b << 24));
         return ShortXxHash3.OfSeventeenToThirtyTwo(head, ((a >> 8) | (Integer << 56), b), length: 19, hash.Seed);
     }

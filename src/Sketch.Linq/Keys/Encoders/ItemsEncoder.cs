@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Keys;
 
-/// <summary>Sequences of one collection type, by their items.</summary>
+/// <summary>Encodes a collection as the sequence of its items.</summary>
 internal sealed class ItemsEncoder<TSequence, T>(string name) : KeyEncoder<TSequence>(name)
     where TSequence : IEnumerable<T>?
 {

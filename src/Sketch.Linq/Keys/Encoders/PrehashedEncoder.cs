@@ -1,5 +1,6 @@
 namespace Sketch.Linq.Keys;
 
+/// <summary>Uses keys that are already 64-bit hashes as they are, for <see cref="KeyEncoder.Prehashed"/>.</summary>
 internal sealed class PrehashedEncoder() : KeyEncoder<ulong>("prehashed")
 {
     // As a part of a larger key, or under another system's hash function, a hash is just an integer.

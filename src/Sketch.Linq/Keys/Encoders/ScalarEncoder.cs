@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Keys;
 
-/// <summary>Keys that are one of <see cref="Scalars"/>. Those that already lie in memory as their bytes are hashed in place.</summary>
+/// <summary>Encodes the types of <see cref="Scalars"/>. GUIDs, byte arrays and read-only memory are hashed without a copy.</summary>
 internal sealed class ScalarEncoder<T>(string name) : KeyEncoder<T>(name)
 {
     public override void Encode(T key, ref KeyWriter writer) => Scalars.Write(key, ref writer);
@@ -14,7 +14,7 @@ internal sealed class ScalarEncoder<T>(string name) : KeyEncoder<T>(name)
         _ => HashForm(key, in hash),
     };
 
-    // Read as two words, the way it was passed: a copy of the whole would stall on the stores of its halves.
+    // The Guid was passed as two words, and is read the same way. One 16-byte load would stall until both halves had been stored.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong OfGuid(ref ulong halves, ulong seed) => ShortXxHash3.OfNineToSixteen(halves, Unsafe.Add(ref halves, 1), 16, seed);
 }

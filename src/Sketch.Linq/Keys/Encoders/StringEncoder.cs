@@ -2,10 +2,10 @@ using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Strings. Short ASCII ones are hashed where they lie.</summary>
+/// <summary>Encodes strings as UTF-8. Short ASCII strings are hashed in place, without being converted first.</summary>
 internal sealed class StringEncoder() : KeyEncoder<string?>(ScalarNames.Bytes)
 {
-    // Far enough for a string to arrive from main memory while the ones before it are hashed.
+    // Prefetching this many keys ahead gives a string time to arrive from main memory while the earlier ones are hashed.
     private const int LookAhead = 32;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

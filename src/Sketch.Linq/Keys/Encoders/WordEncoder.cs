@@ -3,7 +3,7 @@ using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Keys;
 
-/// <summary>Keys that are one of <see cref="Words"/>. A block of them is hashed with vectors.</summary>
+/// <summary>Encodes the types that fit in 64 bits, which <see cref="Words"/> lists. Blocks of them are hashed with vectors.</summary>
 internal sealed class WordEncoder<T>(string name) : KeyEncoder<T>(name)
 {
     public override void Encode(T key, ref KeyWriter writer) => Words.Write(key, ref writer);
@@ -11,9 +11,6 @@ internal sealed class WordEncoder<T>(string name) : KeyEncoder<T>(name)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override ulong Hash(T key, in KeyHash hash) =>
         Words.IsUnsigned(key) ? hash.OfUnsigned(Words.Of(key)) : hash.OfWord(Words.Of(key));
-
-    internal override void HashBlock(ReadOnlySpan<T> keys, Span<ulong> hashes, in KeyHash hash) =>
-        HashBlock(keys, hashes, in hash, ulong.MaxValue);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override int HashBlock(ReadOnlySpan<T> keys, Span<ulong> hashes, in KeyHash hash, ulong limit)
@@ -52,7 +49,7 @@ internal sealed class WordEncoder<T>(string name) : KeyEncoder<T>(name)
     private static ReadOnlySpan<TSame> As<TSame>(ReadOnlySpan<T> keys) =>
         MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, TSame>(ref MemoryMarshal.GetReference(keys)), keys.Length);
 
-    /// <summary><see cref="KeyHash.OfUnsigned"/> over lanes.</summary>
+    /// <summary>The vector form of <see cref="KeyHash.OfUnsigned"/>.</summary>
     private readonly struct UnsignedMix : ILaneMap
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,23 +4,21 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Storage;
 
 /// <summary>
-/// A Morris counter: its exact limit, level, gap, random stream and merge error. With all of them stored, a loaded counter goes on
-/// just as the first would have, and a merge has coins to toss without the seed. So the stream must not lead back to the seed.
+/// Stores a Morris counter: its exact limit, level, gap, random stream and merge error. With the stream stored, a loaded counter continues
+/// just as the original would, and can be merged without the seed. So the stream must not reveal the seed.
 /// </summary>
-internal sealed class CountBody(Morris counter) : SketchBody
+internal sealed class CountBody(Morris counter) : SketchBody(SketchKind.Count)
 {
     // A merge stops at 1e300, and may round up from there by a factor of 2 at most.
     private const double MostValue = 1e301;
 
     public Morris Counter { get; } = counter;
 
-    public override SketchKind Kind => SketchKind.Count;
-
     public override Accuracy Accuracy => Counter.Plan.Accuracy;
 
     public override Estimate Estimate => Counter.Read();
 
-    /// <summary>The plan of a counter to keep. The default seed is no secret, so it has the stream that ApproxCount has.</summary>
+    /// <summary>The plan of a counter that may be stored. The default seed is no secret, so it keeps the stream of ApproxCount.</summary>
     public static MorrisPlan PlanFor(Accuracy accuracy, ulong seed) => MorrisPlan.For(accuracy, seed: 0) is var plan && seed != 0
         ? plan with { FirstStream = Fingerprints.StreamOf(seed) }
         : plan;
@@ -38,7 +36,7 @@ internal sealed class CountBody(Morris counter) : SketchBody
         long gap = reader.Number("gap", 1, level <= plan.ExactLimit ? 1 : long.MaxValue);
         ulong stream = reader.UInt64();
 
-        // Doubles that are not negative have the order of their bits.
+        // Non-negative doubles sort like their bits, so a range check on the bits also checks the value.
         long mostError = level <= plan.ExactLimit ? 0 : BitConverter.DoubleToInt64Bits(MorrisPlan.MostMergeError * MostValue);
         long error = reader.Version == 1 ? 0 : reader.Number("merge error", 0, mostError);
         return new(new Morris(plan, level, stream, gap, BitConverter.Int64BitsToDouble(error)));

@@ -4,14 +4,12 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>A distinct sketch: its precision, then its hashes or its coded registers.</summary>
-internal sealed class DistinctBody(DistinctCounter counter) : SketchBody
+/// <summary>Stores a distinct sketch: its precision, and then its hashes while it is exact, or else its compressed registers.</summary>
+internal sealed class DistinctBody(DistinctCounter counter) : SketchBody(SketchKind.Distinct)
 {
     private static readonly int MaxPrecision = BitOperations.Log2(MemoryLimit.BytesPerSketch / sizeof(uint));
 
     public DistinctCounter Counter { get; } = counter;
-
-    public override SketchKind Kind => SketchKind.Distinct;
 
     public override Accuracy Accuracy => Counter.Plan.Accuracy;
 

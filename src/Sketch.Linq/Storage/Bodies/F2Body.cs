@@ -3,17 +3,15 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>An F2 sketch: its shape, then its hashes and their weights, or its counters.</summary>
-internal sealed class F2Body(F2Counter counter) : SketchBody
+/// <summary>Stores an F2 sketch: its rows and width, and then its hashes and weights while it is exact, or else its counters.</summary>
+internal sealed class F2Body(F2Counter counter) : SketchBody(SketchKind.F2)
 {
     private const long MostCounters = MemoryLimit.BytesPerSketch / sizeof(long);
 
-    // The smallest delta takes about half as many. Estimates put a number for each row on the stack.
+    // The smallest delta needs about half as many rows. There must be a limit, as estimating puts a number per row on the stack.
     private const int MostRows = 4095;
 
     public F2Counter Counter { get; } = counter;
-
-    public override SketchKind Kind => SketchKind.F2;
 
     public override Accuracy Accuracy => Counter.Plan.Accuracy;
 

@@ -3,12 +3,10 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>A set sketch: its capacity, its theta, its entries and, from version 2, its ceiling.</summary>
-internal sealed class SetBody(ThetaSample sample) : SketchBody
+/// <summary>Stores a set sketch: its capacity, theta and entries and, from version 2, its ceiling (the size of a known superset).</summary>
+internal sealed class SetBody(ThetaSample sample) : SketchBody(SketchKind.Set)
 {
     public ThetaSample Sample { get; } = sample;
-
-    public override SketchKind Kind => SketchKind.Set;
 
     public override Accuracy Accuracy => Sample.Plan.Accuracy;
 

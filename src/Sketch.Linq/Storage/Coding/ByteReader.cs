@@ -7,7 +7,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
 {
     private ReadOnlySpan<byte> _rest = bytes;
 
-    /// <summary>The version of the stored sketch that is being read, 1 or 2. It is 0 in any other format.</summary>
+    /// <summary>The version that <see cref="Envelope"/> found in the header. It is 0 if the reader was not opened that way.</summary>
     public byte Version { get; set; }
 
     public readonly int Remaining => _rest.Length;
@@ -26,7 +26,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
         }
     }
 
-    /// <summary>Call it before allocating for a length that the bytes claim.</summary>
+    /// <summary>Throws unless this many bytes remain. Call it before allocating for a length that was read from the bytes.</summary>
     public readonly void RequireBytes(long count) => Require(count <= _rest.Length, "they are truncated, or claim more than they hold");
 
     public readonly void RequireEnd() => Require(_rest.IsEmpty, "more bytes follow its end");
@@ -39,7 +39,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
         return taken;
     }
 
-    /// <summary>Reads bytes after their length, which an error calls <paramref name="name"/>.</summary>
+    /// <summary>Reads a length and then that many bytes. <paramref name="name"/> is what an error message calls the length.</summary>
     public ReadOnlySpan<byte> Sized(string name = "length") => Take(Number(name, 0, int.MaxValue));
 
     public byte Byte() => Take(1)[0];

@@ -27,14 +27,14 @@ internal class ByteWriter
 
     public void Bytes(ReadOnlySpan<byte> bytes) => bytes.CopyTo(Append(bytes.Length));
 
-    /// <summary>Writes bytes after their length.</summary>
+    /// <summary>Writes the length of the bytes, and then the bytes.</summary>
     public void Sized(ReadOnlySpan<byte> bytes)
     {
         Number(bytes.Length);
         Bytes(bytes);
     }
 
-    /// <summary>Puts its length before what was written since <paramref name="start"/>.</summary>
+    /// <summary>Inserts a length prefix before everything that was written since <paramref name="start"/>.</summary>
     public void EndBlock(int start)
     {
         int end = Length;

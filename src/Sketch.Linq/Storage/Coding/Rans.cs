@@ -1,15 +1,15 @@
 namespace Sketch.Linq.Storage;
 
 /// <summary>
-/// Codes registers a byte at a time, with Duda's asymmetric numeral systems in their range variant. Each of the four bytes has its own
-/// state, so that a processor works on them side by side. They share one stream of 16-bit words.
+/// Compresses ExaLogLog registers a byte at a time with rANS, the range variant of Duda's asymmetric numeral systems. Each of a register's
+/// four bytes has its own coder state, so that the processor can overlap them. They share one stream of 16-bit words.
 /// </summary>
 internal static class Rans
 {
     private const uint LeastState = RansTable.LeastState;
     private const int Block = 512;
 
-    // The decoder undoes the last step first, so this goes backwards, and turns its output around at the end.
+    // rANS decodes in the reverse order of encoding, so this encodes the last register first and reverses its output at the end.
     public static void Encode(ByteWriter writer, ReadOnlySpan<uint> registers, RansTable largest, RansTable[] flags)
     {
         int start = writer.Length;
@@ -31,7 +31,7 @@ internal static class Rans
         MemoryMarshal.Cast<byte, ushort>(writer.Written[start..]).Reverse();
     }
 
-    /// <returns>Whether the states begin and end as an encoder's do. If so, no other code gives these registers.</returns>
+    /// <returns>Whether the states begin and end as an encoder's do. If so, these bytes are the only encoding of the registers.</returns>
     public static bool Decode(ref ByteReader reader, Span<uint> registers, RansTable largest, RansTable[] flags)
     {
         Span<uint> states = [reader.UInt32(), reader.UInt32(), reader.UInt32(), reader.UInt32()];
@@ -39,7 +39,7 @@ internal static class Rans
         Span<ushort> words = new ushort[sizeof(uint) * Math.Min(Block, registers.Length)];
         for (int start = 0; start < registers.Length; start += Block)
         {
-            // A code that ends too soon goes on with stale words, and the reader then refuses to have given so many.
+            // If the input is truncated, the block is decoded from stale words, and Take then throws because too many were used.
             reader.Rest[..Math.Min(reader.Remaining, sizeof(ushort) * words.Length)].CopyTo(MemoryMarshal.AsBytes(words));
             SwapIfBigEndian(words);
             Span<uint> block = registers[start..Math.Min(registers.Length, start + Block)];
@@ -53,7 +53,8 @@ internal static class Rans
     private static int EncodeBlock(
         ReadOnlySpan<uint> registers, Span<uint> states, Span<ushort> words, RansTable largest, RansTable[] flags)
     {
-        (uint a, uint b, uint c, uint d, int count) = (states[0], states[1], states[2], states[3], 0);
+        (uint a, uint b, uint c, uint d) = (states[0], states[1], states[2], states[3]);
+        int count = 0;
         for (int i = registers.Length - 1; i >= 0; i--)
         {
             uint register = registers[i];
@@ -71,7 +72,8 @@ internal static class Rans
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int DecodeBlock(Span<uint> registers, Span<uint> states, Span<ushort> words, RansTable largest, RansTable[] flags)
     {
-        (uint a, uint b, uint c, uint d, int count) = (states[0], states[1], states[2], states[3], 0);
+        (uint a, uint b, uint c, uint d) = (states[0], states[1], states[2], states[3]);
+        int count = 0;
         for (int i = 0; i < registers.Length; i++)
         {
             uint value = largest.Decode(ref a, words, ref count);

@@ -1,23 +1,26 @@
 namespace Sketch.Linq.Storage;
 
-/// <summary>Shares 4,096 slots among the bytes that can occur, and codes one byte into or out of a state of <see cref="Rans"/>.</summary>
+/// <summary>
+/// The probability table of <see cref="Rans"/>. It divides 4,096 slots among the byte values in proportion to their chances, and encodes or
+/// decodes one byte at a time.
+/// </summary>
 internal sealed class RansTable
 {
-    /// <summary>What the chances add up to.</summary>
+    /// <summary>A probability of 1 in fixed point. The chances of a table add up to this.</summary>
     public const ulong Certain = 1UL << 32;
 
-    /// <summary>Where a state starts, and what it never falls below.</summary>
+    /// <summary>The initial value of a coder state, and also its minimum.</summary>
     public const uint LeastState = 1 << 16;
 
     private const int SlotBits = 12;
     private const int Slots = 1 << SlotBits;
 
-    // Held inline, which spares each look-up a load and a bounds check.
+    // These arrays are inline, which saves a load and a bounds check on each lookup.
     private Shares _shares;
     private Owners _owners;
 
-    /// <param name="chances">Those of the bytes that can occur. Each gets a slot, however small its chance.</param>
-    /// <param name="spacing">Those bytes are the multiples of this.</param>
+    /// <param name="chances">The probability of each byte value that can occur. Each gets at least one slot, however unlikely.</param>
+    /// <param name="spacing">The distance between those values: chance i belongs to the byte i · spacing.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RansTable(ReadOnlySpan<ulong> chances, int spacing)
     {
@@ -32,7 +35,10 @@ internal sealed class RansTable
         }
     }
 
-    /// <summary>First sheds the state's low word if it would overflow. It writes a word either way, to spare a branch.</summary>
+    /// <summary>
+    /// Adds a byte to the state, after moving the state's low word to the output if the state would overflow. To avoid a branch, the word
+    /// is always written, but counted only if it was needed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Encode(uint state, byte symbol, Span<ushort> words, ref int count)
     {
@@ -58,13 +64,14 @@ internal sealed class RansTable
         return symbol;
     }
 
-    // A byte's number of slots, above the 16 bits of its first slot.
+    // For each byte value, the high 16 bits are its number of slots, and the low 16 bits are its first slot.
     [InlineArray(256)]
     private struct Shares
     {
         private uint _first;
     }
 
+    // For each slot, the byte value that it belongs to.
     [InlineArray(Slots)]
     private struct Owners
     {

@@ -2,11 +2,11 @@ using Sketch.Linq.Sketches.Distinct;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Stores ExaLogLog registers: what chooses their tables, their code, and padding.</summary>
+/// <summary>Stores ExaLogLog registers: the two bytes of their <see cref="RegisterModel"/>, their rANS code, and any padding.</summary>
 internal static class RegisterCoder
 {
-    // Output is padded to a byte for so many registers, so that a few bytes can't ask for a large allocation.
-    // Well-hashed keys take nearly four times that by the time a sketch turns dense.
+    // The output is padded to at least one byte per 16 registers, so that a few forged bytes can't demand a large allocation. Well-hashed
+    // keys already need nearly four times that much when a sketch turns dense.
     private const int MostRegistersPerByte = 16;
 
     public static void Write(ByteWriter writer, ReadOnlySpan<uint> registers)
@@ -43,23 +43,26 @@ internal static class RegisterCoder
         return registers;
     }
 
-    // The mean of the largest values rises by 1 with each step of the load, once few registers are empty. Until then, the load is
-    // close to 11/4 of it.
+    // Estimates the load from the mean of the registers' largest values. Once few registers are empty, the load is that mean plus 8. Until
+    // then, it is close to 11/4 of the mean.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static RegisterModel ModelOf(ReadOnlySpan<uint> registers)
     {
-        // The fewest registers fill the widest vector, and the most don't overflow the lanes of the narrowest.
-        (Vector<uint> sums, Vector<uint> maxima) = (default, default);
+        // Even the smallest sketch fills the widest vector, and even the largest can't overflow the sums of the narrowest vector.
+        Vector<uint> sums = default;
+        Vector<uint> maxima = default;
         foreach (Vector<uint> lanes in MemoryMarshal.Cast<uint, Vector<uint>>(registers))
         {
             sums += lanes >>> Register.FlagCount;
             maxima = Vector.Max(maxima, lanes);
         }
 
-        (long sum, uint highest) = (0, 0);
+        long sum = 0;
+        uint highest = 0;
         for (int lane = 0; lane < Vector<uint>.Count; lane++)
         {
-            (sum, highest) = (sum + sums[lane], Math.Max(highest, maxima[lane]));
+            sum += sums[lane];
+            highest = Math.Max(highest, maxima[lane]);
         }
 
         return new((int)(Math.Min(11 * sum / 4, sum + (8L * registers.Length)) / registers.Length), Register.Largest(highest));

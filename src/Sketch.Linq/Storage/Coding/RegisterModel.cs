@@ -3,24 +3,24 @@ using Sketch.Linq.Sketches.Distinct;
 namespace Sketch.Linq.Storage;
 
 /// <summary>
-/// The odds of a register's four bytes. A register sees each value independently, at a rate that halves from level to level, so
-/// the load alone fixes them. They are worked out in integers, so that every machine codes alike.
+/// The probabilities of each of an ExaLogLog register's four bytes. A register sees each value independently, at a rate that halves from
+/// level to level, so the load alone determines them. They are computed in integers, so that every machine stores the same bytes.
 /// </summary>
 /// <param name="Load">About 12 + 4·log2 of the keys per register.</param>
 /// <param name="Highest">The largest value in any register.</param>
 internal readonly record struct RegisterModel(int Load, int Highest)
 {
-    /// <summary>How far the last byte of flags starts below the first.</summary>
+    /// <summary>How many values the last byte of a register's flags starts below the first byte.</summary>
     public const int FlagsOffset = 16;
 
     private const int Rates = 64;
-    private const int Shapes = 12;
+    private const int Layouts = 12;
 
     // The chance that a value is absent, exp(-2^(rate/4 - 12)), in units of 2^-32.
     private static readonly ulong[] Absent = AbsentChances();
 
     // Built on first use. Threads that race build equal tables.
-    private static readonly RansTable?[] FlagTables = new RansTable[Rates * Shapes];
+    private static readonly RansTable?[] FlagTables = new RansTable[Rates * Layouts];
 
     /// <summary>The table of a register's largest value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,29 +31,31 @@ internal readonly record struct RegisterModel(int Load, int Highest)
         for (int value = Highest; value > 0; value--)
         {
             ulong absent = (chances[0] * Absent[RateOf(value)]) >> 32;
-            (chances[value], chances[0]) = (chances[0] - absent, absent);
+            chances[value] = chances[0] - absent;
+            chances[0] = absent;
         }
 
         return new(chances, spacing: 1);
     }
 
-    /// <summary>The tables of the bytes of flags. That of the eight values below v is at v + <see cref="FlagsOffset"/>.</summary>
+    /// <summary>The tables for the bytes of flags. The table for the eight values below v is at v + <see cref="FlagsOffset"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RansTable[] OfFlags()
     {
         var tables = new RansTable[Highest + FlagsOffset + 1];
         for (int i = 0; i < tables.Length; i++)
         {
-            // From value 8 up a byte is full, and only its rate and its place within a level matter.
+            // From value 8 up a byte has all eight flags, so its table depends only on its rate and its position within a level.
             int first = Math.Max(0, i - FlagsOffset - 1);
-            (int rate, int shape) = (first == 0 ? 0 : RateOf(first), first < 8 ? first : 8 + (first % Register.ValuesPerLevel));
-            tables[i] = FlagTables[(rate * Shapes) + shape] ??= FlagTable(rate, shape);
+            int rate = first == 0 ? 0 : RateOf(first);
+            int layout = first < 8 ? first : 8 + (first % Register.ValuesPerLevel);
+            tables[i] = FlagTables[(rate * Layouts) + layout] ??= FlagTable(rate, layout);
         }
 
         return tables;
     }
 
-    private static int LevelOf(int value) => (value - 1) / Register.ValuesPerLevel;
+    public static int LevelOf(int value) => (value - 1) / Register.ValuesPerLevel;
 
     // Each flag splits the chance of every pattern of those before it. Values start at 1, so a byte may have fewer than eight.
     private static RansTable FlagTable(int firstRate, int first)
@@ -67,7 +69,8 @@ internal readonly record struct RegisterModel(int Load, int Highest)
             for (int pattern = (1 << flag) - 1; pattern >= 0; pattern--)
             {
                 ulong without = (chances[pattern] * absent) >> 32;
-                (chances[2 * pattern], chances[(2 * pattern) + 1]) = (without, chances[pattern] - without);
+                chances[(2 * pattern) + 1] = chances[pattern] - without;
+                chances[2 * pattern] = without;
             }
         }
 

@@ -3,7 +3,7 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Text and bytes, each after its length in bytes.</summary>
+/// <summary>The stored forms of text and byte keys: a length in bytes, and then the content.</summary>
 internal static class BufferFormats
 {
     private delegate void WriteSpan<T>(ByteWriter writer, ReadOnlySpan<T> content);
@@ -26,7 +26,7 @@ internal static class BufferFormats
         UnicodeText.Decode(ReadBytes(ref reader)) ?? throw reader.Damaged("a key's text is not UTF-8");
 
     // The default ArraySegment and ImmutableArray have no array, and are stored as a null one is.
-    private static KeyFormat? Of<T>(Type type, string name, WriteSpan<T> write, ReadKey<T[]> read) =>
+    private static KeyFormat? Of<T>(Type type, string name, WriteSpan<T> write, ReadValue<T[]> read) =>
         type == typeof(T[]) ? KeyFormat.Of(name, (writer, key) => write(writer, key), read)
         : type == typeof(Memory<T>)
             ? KeyFormat.Of<Memory<T>>(name, (writer, key) => write(writer, key.Span), (ref reader) => read(ref reader))

@@ -4,7 +4,7 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Keys of any type, as their JSON.</summary>
+/// <summary>Stores keys of any type as JSON.</summary>
 internal sealed class JsonKeyFormat<T>(JsonTypeInfo<T> json, IEqualityComparer<T>? keys) : KeyFormat("json")
 {
     public override void Write(ByteWriter writer, object? key)
@@ -41,7 +41,7 @@ internal sealed class JsonKeyFormat<T>(JsonTypeInfo<T> json, IEqualityComparer<T
         }
     }
 
-    // JSON leaves out fields and private members without a word, which would join keys when they are loaded.
+    // The serializer silently skips fields and private members, so different keys could be loaded as the same key.
     private void RequireRoundTrip(IEqualityComparer<T> comparer, T key, ReadOnlySpan<byte> text)
     {
         Exception? cause = null;

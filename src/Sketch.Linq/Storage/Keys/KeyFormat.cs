@@ -2,7 +2,8 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;
 
-internal delegate T ReadKey<T>(ref ByteReader reader);
+/// <summary>Reads one stored value, and advances the reader past it.</summary>
+internal delegate T ReadValue<T>(ref ByteReader reader);
 
 /// <summary>The stored form of one key type. Keys are boxed, so that Native AOT can compose formats without generating code.</summary>
 internal abstract class KeyFormat(string name)
@@ -19,7 +20,7 @@ internal abstract class KeyFormat(string name)
         return type.IsValueType && type == plain ? format : format?.OrNull();
     }
 
-    public static KeyFormat Of<T>(string name, Action<ByteWriter, T> write, ReadKey<T> read) => new Scalar<T>(name, write, read);
+    public static KeyFormat Of<T>(string name, Action<ByteWriter, T> write, ReadValue<T> read) => new Scalar<T>(name, write, read);
 
     public static bool ReadFlag(ref ByteReader reader) => reader.Number("key's flag", 0, 1) == 1;
 
@@ -27,14 +28,14 @@ internal abstract class KeyFormat(string name)
 
     public abstract object? Read(ref ByteReader reader);
 
-    /// <summary>The same after a 1, or just a 0 for <paramref name="none"/>.</summary>
+    /// <summary>Wraps this format so that it writes a 0 for <paramref name="none"/>, and a 1 before any other key.</summary>
     public KeyFormat OrNull(object? none = null) => new Optional(this, none);
 
     private static KeyFormat? EnumFormat(Type type) => ScalarFormats.Of(type.GetEnumUnderlyingType()) is KeyFormat number
         ? Of(number.Name, number.Write, (ref ByteReader reader) => (object?)Enum.ToObject(type, number.Read(ref reader)!))
         : null;
 
-    private sealed class Scalar<T>(string name, Action<ByteWriter, T> write, ReadKey<T> read) : KeyFormat(name)
+    private sealed class Scalar<T>(string name, Action<ByteWriter, T> write, ReadValue<T> read) : KeyFormat(name)
     {
         public override void Write(ByteWriter writer, object? key) => write(writer, (T)key!);
 

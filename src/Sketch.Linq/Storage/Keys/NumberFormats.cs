@@ -35,7 +35,7 @@ internal static class NumberFormats
             return key;
         });
 
-    // Processors disagree on a NaN's bits, so there is one NaN.
+    // Processors produce different bits for NaN, so every NaN is stored as double.NaN.
     private static KeyFormat Float<T>(string name)
         where T : IFloatingPointIeee754<T> => KeyFormat.Of(
             name, (writer, key) => writer.Double(T.IsNaN(key) ? double.NaN : double.CreateTruncating(key)), (ref reader) =>
@@ -50,15 +50,10 @@ internal static class NumberFormats
         where T : IBinaryInteger<T> => KeyFormat.Of(
             name, (writer, key) => writer.Sized(BigInteger.CreateChecked(key).ToByteArray()), (ref reader) =>
             {
-                ReadOnlySpan<byte> bytes = BufferFormats.ReadBytes(ref reader);
-                try
-                {
-                    return T.CreateChecked(new BigInteger(bytes));
-                }
-                catch (OverflowException)
-                {
-                    throw reader.Damaged("a key is too large for its type");
-                }
+                var number = new BigInteger(BufferFormats.ReadBytes(ref reader));
+                T key = T.CreateSaturating(number);
+                reader.Require(BigInteger.CreateChecked(key) == number, "a key is too large for its type");
+                return key;
             });
 
     private static void WriteDecimal(ByteWriter writer, decimal key)

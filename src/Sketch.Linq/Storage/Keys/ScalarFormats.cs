@@ -28,7 +28,7 @@ internal static class ScalarFormats
         : type == typeof(Uri) ? KeyFormat.Of("uri", WriteUri, ReadUri)
         : null;
 
-    // Not ToBinary, which moves a local time to the zone of the machine that reads it.
+    // DateTime.ToBinary is avoided, because FromBinary would convert a local time to the zone of the machine that reads it.
     private static void WriteDateTime(ByteWriter writer, DateTime key)
     {
         writer.Number(key.Ticks);
@@ -46,7 +46,8 @@ internal static class ScalarFormats
 
     private static DateTimeOffset ReadInstant(ref ByteReader reader)
     {
-        (long ticks, long minutes) = (ReadTicks(ref reader), reader.Signed());
+        long ticks = ReadTicks(ref reader);
+        long minutes = reader.Signed();
         long offset = minutes * TimeSpan.TicksPerMinute;
         reader.Require(
             minutes is >= -MaxOffsetMinutes and <= MaxOffsetMinutes && (ulong)(ticks - offset) <= (ulong)DateTime.MaxValue.Ticks,

@@ -3,7 +3,7 @@ using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Tuples and pairs: the items one after another.</summary>
+/// <summary>Stores a tuple or a key-value pair as its items, one after another.</summary>
 internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker constructor)
     : KeyFormat($"({string.Join(',', items.Select(item => item.Name))})")
 {
@@ -39,7 +39,7 @@ internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker construc
     {
         Type[] types = type.GenericTypeArguments;
 
-        // The rest of a long tuple is always a tuple, and never null.
+        // The eighth type argument of a long tuple holds the remaining items. It is a tuple that is never null, so it needs no flag.
         KeyFormat[] items =
         [
             .. types.Select((item, i) => i < ItemsBeforeRest ? Of(item) : KeyTypes.IsTuple(item) ? Create(item) : null).OfType<KeyFormat>(),

@@ -9,10 +9,10 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>The codec of each plan. A kind that has a stored sketch's format is held in that, with its own version.</summary>
+/// <summary>Creates the codec for each kind of plan. Where a kind has a <see cref="StoredSketch"/> format, the codec embeds it.</summary>
 internal static class Codecs
 {
-    public static SketchCodec<T> Of<T>(string description, Action<ByteWriter, T> write, ReadKey<T> read) =>
+    public static SketchCodec<T> Of<T>(string description, Action<ByteWriter, T> write, ReadValue<T> read) =>
         new Delegated<T>(description, write, read);
 
     public static SketchCodec<DistinctCounter> Of(DistinctPlan plan) => new Embedded<DistinctPlan, DistinctCounter>(
@@ -38,14 +38,15 @@ internal static class Codecs
 
     public static SketchCodec<ProfileSketch> Of(ProfilePlan plan) => new ProfileCodec(Of(plan.Distinct), Of(plan.F2));
 
-    /// <summary>The codec of a sketch that has another system's format, or a user's.</summary>
+    /// <summary>The codec of a sketch that is stored in another system's format, or in a format that the user supplies.</summary>
     public static SketchCodec<TSketch> Foreign<TSketch>(string name, Func<TSketch, byte[]> toBytes, Func<byte[], TSketch> fromBytes) =>
         Of<TSketch>(name, (writer, sketch) => writer.Sized(toBytes(sketch)), (ref reader) => fromBytes(reader.Sized().ToArray()));
 
     public static string StoredName(string kind, Accuracy accuracy) =>
         string.Create(CultureInfo.InvariantCulture, $"{kind} at epsilon {accuracy.Epsilon:R} and delta {accuracy.Delta:R}");
 
-    // The stream of ApproxCount leads back to its seed, which may be the secret one of the keys too.
+    // The random stream of ApproxCount would reveal its seed, which may also be the secret seed of the keys. So the stream is stored XORed
+    // with a digest of the seed, and the same call unmasks it.
     private static Morris Masked(MorrisPlan plan, Morris counter) =>
         counter.On(plan, plan.Seed == 0 ? counter.Stream : counter.Stream ^ Fingerprints.StreamOf(plan.Seed));
 
@@ -56,7 +57,7 @@ internal static class Codecs
     {
         public override string StoredName() => Codecs.StoredName(kind, accuracy);
 
-        // The state's description names the keys and the seed, once for all its sketches.
+        // The fingerprints are 0, because the state's stored name already identifies the key encoding and the seed.
         public override void Write(ByteWriter writer, TSketch sketch) => writer.Sized(new StoredSketch(wrap(sketch), 0, 0).ToBytes());
 
         public override TSketch Read(ref ByteReader reader)
@@ -66,7 +67,7 @@ internal static class Codecs
         }
     }
 
-    private sealed class Delegated<T>(string description, Action<ByteWriter, T> write, ReadKey<T> read) : SketchCodec<T>
+    private sealed class Delegated<T>(string description, Action<ByteWriter, T> write, ReadValue<T> read) : SketchCodec<T>
     {
         public override string StoredName() => description;
 

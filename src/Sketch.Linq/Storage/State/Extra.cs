@@ -1,6 +1,6 @@
 namespace Sketch.Linq.Storage;
 
-/// <summary>The tags of what a stored state may hold beside its fields. Any of them makes it version 2.</summary>
+/// <summary>The tags of a stored state's optional sections. A state that has any of them is written as version 2.</summary>
 internal enum Extra
 {
     /// <summary>The shape, and the outline of a measure that has names.</summary>

@@ -2,12 +2,12 @@ using Sketch.Linq.Sketches.NetDistinct;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>A net distinct count: its shape, its table or its rows of cells, and the sum of its absolute weights.</summary>
+/// <summary>Stores a net distinct count: its size, its hash table or its rows of cells, and the sum of its absolute weights.</summary>
 internal sealed class NetDistinctCodec(NetDistinctPlan plan) : SketchCodec<NetDistinctCounter>
 {
     private int Rows => CellGrid.Levels + plan.Witnesses;
 
-    // A row in use has a bit for every cell, so it can't take more than 64 times its stored size.
+    // A row in use is stored with a bit for every cell, so loading it can't allocate more than 64 times its stored size.
     private int BitmapLength => (plan.Buckets + 7) / 8;
 
     public override string StoredName() => Codecs.StoredName("net distinct", plan.Accuracy);

@@ -1,13 +1,13 @@
 namespace Sketch.Linq.Storage;
 
-/// <summary>A measure that has a state of its own, within a larger one.</summary>
-/// <param name="Path">The names around it, the outermost first.</param>
+/// <summary>Describes one part of a measure, such as the count in a <c>Zip</c> of a count and a sum.</summary>
+/// <param name="Path">The names that <c>Named</c> gave to the part and to the zips around it, the outermost first.</param>
 /// <param name="Kind">What it computes, and at which accuracy.</param>
 /// <param name="Inner">The measure that it keeps for each of its keys, if it has one.</param>
 internal sealed record OutlinePart(string[] Path, string Kind, Outline? Inner);
 
-/// <summary>What stored bytes say of a measure. Selectors have no name, and so are not in it.</summary>
-/// <param name="Text">The whole measure, without its names.</param>
+/// <summary>The description of a measure that is stored with its state. Selectors can't be described, so they are left out.</summary>
+/// <param name="Text">Describes the whole measure, without the names of its parts.</param>
 /// <param name="Parts">Its parts in the order of their states, however its zips are nested.</param>
 internal sealed record Outline(string Text, OutlinePart[] Parts)
 {

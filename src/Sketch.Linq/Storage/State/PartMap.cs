@@ -1,28 +1,21 @@
 namespace Sketch.Linq.Storage;
 
-/// <summary>Says where each stored part goes, in a measure that may have changed since.</summary>
-internal sealed class PartMap
+/// <summary>Maps each stored part to a part of the measure that loads it. Parts may have been added, dropped or moved since.</summary>
+internal sealed class PartMap(PartNode[] stored, PartNode[] ours)
 {
-    private PartMap(PartNode[] stored, PartNode[] ours)
-    {
-        Parts = [.. stored.Select(part => part.Partner is PartNode target
-            ? (target.Place, target.Inner is [] ? null : new PartMap(part.Inner, target.Inner))
-            : ((int?)null, (PartMap?)null))];
-        FirstNew = PartNode.All(ours).FirstOrDefault(part => part.Partner is null) is PartNode added ? $"The {added}" : null;
-        KeepsAny = Parts.Any(part => part.Target is not null && part.Inner?.KeepsAny != false);
-    }
+    /// <summary>For each stored part, its index in the loading measure (null if it was dropped), and the map of its inner parts.</summary>
+    public (int? Target, PartMap? Inner)[] Parts { get; } = [.. stored.Select(part => part.Partner is PartNode target
+        ? (target.Place, target.Inner is [] ? null : new PartMap(part.Inner, target.Inner))
+        : ((int?)null, (PartMap?)null))];
 
-    /// <summary>For each stored part, its place among ours, or null if it has gone.</summary>
-    public (int? Target, PartMap? Inner)[] Parts { get; }
+    /// <summary>The first part of the loading measure that the bytes lack, at any depth, or null if they have every part.</summary>
+    public PartNode? FirstNew => PartNode.All(ours).FirstOrDefault(part => part.Partner is null);
 
-    /// <summary>Names a part of ours that the bytes lack, at any depth.</summary>
-    public string? FirstNew { get; }
-
-    public bool KeepsAny { get; }
+    public bool KeepsAny => Parts.Any(part => part.Target is not null && part.Inner?.KeepsAny != false);
 
     /// <param name="outline">What <see cref="Outline.Write"/> stored.</param>
-    /// <param name="measure">The measure that loads it.</param>
-    /// <param name="refusal">Makes the error for a cause.</param>
+    /// <param name="measure">The outline of the measure that is loading the bytes.</param>
+    /// <param name="refusal">Creates the exception to throw, given a sentence on the cause.</param>
     public static PartMap Of(ReadOnlySpan<byte> outline, Outline measure, Func<string, InvalidDataException> refusal)
     {
         PartNode[] stored = PartNode.Read(outline);

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Storage;
 /// </summary>
 /// <param name="allStored">The outermost parts in the bytes.</param>
 /// <param name="allOurs">The outermost parts of the measure.</param>
-/// <param name="refusal">Makes the error for a cause.</param>
+/// <param name="refusal">Creates the exception to throw, given a sentence on the cause.</param>
 internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func<string, InvalidDataException> refusal)
 {
     private const string Afresh = "To start a part afresh, give it a new name. ";
@@ -32,7 +32,7 @@ internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func
             }
         }
 
-        // This comes last, as the errors above can name the part.
+        // This check comes last, because the errors above are more helpful: they name the part.
         if (_mayMistakeUnnamed)
         {
             throw Unclear();
@@ -43,7 +43,7 @@ internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func
     private static int CountWithin(string[] names, IEnumerable<string> path) =>
         path.Aggregate(0, (found, name) => found < names.Length && names[found] == name ? found + 1 : found);
 
-    // Nothing has changed, except that names may have been added.
+    // Whether the parts are still in their stored order, and their paths differ only by added names.
     private static bool IsInPlace(PartNode[] stored, PartNode[] ours)
     {
         return stored.Length == ours.Length && stored.Zip(ours).All(pair =>
@@ -57,7 +57,7 @@ internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func
             parts.Where(part => part.Path.Take(names.Length).SequenceEqual(names)).Select(part => part.Place);
     }
 
-    // Whether some ending of their paths, such as "n" or "totals/n", belongs to these two and to no other path beside either.
+    // Whether the two paths share an ending, such as "n" or "totals/n", that no other path on either side has.
     private static bool HaveUniqueEnding(PartNode gone, PartNode added, PartNode[] stored, PartNode[] ours)
     {
         int length = Enumerable.Reverse(gone.Path).Zip(Enumerable.Reverse(added.Path)).TakeWhile(pair => pair.First == pair.Second).Count();
@@ -125,7 +125,7 @@ internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func
         }
     }
 
-    // Two named parts may be one if they have the same own name, or if they are alike and the own name of one is around the other.
+    // Two named parts may be the same if their own names match, or if their kinds match and one's own name is in the other's path.
     private bool MayBeSame(PartNode gone, PartNode added) =>
         (gone.Path[^1] == added.Path[^1]
             || (gone.Kind == added.Kind && (gone.Path.Contains(added.Path[^1]) || added.Path.Contains(gone.Path[^1]))))
@@ -136,7 +136,7 @@ internal sealed class PartMatcher(PartNode[] allStored, PartNode[] allOurs, Func
         UnsharedName(gone, allOurs) is string old && !added.FullPath.Contains(old)
         && UnsharedName(added, allStored) is string fresh && !gone.FullPath.Contains(fresh);
 
-    // The outermost name around a part that no part on the other side has within the same names.
+    // The first name in a part's full path at which the other side stops matching: v1 for v1/n, if the other side has only v2/n.
     private string? UnsharedName(PartNode part, PartNode[] otherSide)
     {
         if (!_unsharedNames.TryGetValue(part, out string? name))

@@ -1,8 +1,8 @@
 namespace Sketch.Linq.Storage;
 
 /// <summary>A part of a stored outline, or of the measure that loads it, while <see cref="PartMatcher"/> pairs the two.</summary>
-/// <param name="place">Its index among the parts beside it.</param>
-/// <param name="path">The names around it, the outermost first, as far out as its container.</param>
+/// <param name="place">The part's index among its siblings.</param>
+/// <param name="path">The names of the part and of the zips around it within its container, the outermost first.</param>
 /// <param name="kind">What it computes, and at which accuracy.</param>
 /// <param name="container">The <c>PerKey</c> or key sample that keeps it for each key, if there is one.</param>
 internal sealed class PartNode(int place, string[] path, string kind, PartNode? container)
@@ -61,7 +61,7 @@ internal sealed class PartNode(int place, string[] path, string kind, PartNode? 
         return [.. parts];
     }
 
-    /// <summary>Some parts, and those within them at any depth.</summary>
+    /// <summary>Lists the given parts and all the parts within them, at any depth.</summary>
     public static IEnumerable<PartNode> All(PartNode[] parts) => parts.SelectMany(part => All(part.Inner).Prepend(part));
 
     /// <summary>Names the part in an error message, after "the".</summary>

@@ -3,7 +3,7 @@ using Sketch.Linq.Sketches.Quantiles;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>The buckets of a quantile sketch. It doesn't name the quantiles, so the bytes can be read for others.</summary>
+/// <summary>Stores the buckets of a quantile sketch. The requested quantiles are not stored, so a later query may ask for others.</summary>
 internal sealed class QuantileCodec(QuantilePlan plan) : SketchCodec<QuantileSketch>
 {
     public override string StoredName() => string.Create(CultureInfo.InvariantCulture, $"quantiles at epsilon {plan.Epsilon:R}");
@@ -38,10 +38,12 @@ internal sealed class QuantileCodec(QuantilePlan plan) : SketchCodec<QuantileSke
             return sketch;
         }
 
-        (double min, double max, bool isWhole) = (reader.Double(), reader.Double(), reader.Number("mark of whole numbers", 0, 1) == 1);
+        (double min, double max) = (reader.Double(), reader.Double());
+        bool isWhole = reader.Number("mark of whole numbers", 0, 1) == 1;
         reader.Require(IsValue(min) && IsValue(max) && min <= max, "its least and greatest values are impossible");
         sketch.Cover(min, max, isWhole);
-        (int bucket, int last) = (plan.Buckets.Of(min), plan.Buckets.Of(max));
+        int bucket = plan.Buckets.Of(min);
+        int last = plan.Buckets.Of(max);
         for (long at = 0; at < entries; at++)
         {
             bucket += (int)reader.Number("step between buckets", Math.Min(at, 1), at == 0 ? 0 : last - bucket);

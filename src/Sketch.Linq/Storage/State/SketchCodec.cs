@@ -4,11 +4,11 @@ namespace Sketch.Linq.Storage;
 internal abstract class SketchCodec<TSketch>
 {
     /// <summary>Names the kind and the accuracy. The text is stored, so it never changes.</summary>
-    /// <exception cref="NotSupportedException">These sketches can't be stored after all.</exception>
+    /// <exception cref="NotSupportedException">The sketches can't be stored, for example because their keys use a comparer.</exception>
     public abstract string StoredName();
 
     public abstract void Write(ByteWriter writer, TSketch sketch);
 
-    /// <summary>Gives a sketch that merges with the plan's own.</summary>
+    /// <summary>Reads a sketch, and checks that it can be merged with the sketches that the plan creates.</summary>
     public abstract TSketch Read(ref ByteReader reader);
 }

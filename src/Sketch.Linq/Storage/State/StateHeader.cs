@@ -2,8 +2,8 @@ using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Storage;
 
-/// <summary>Says whose a stored state is, and opens those that the same shape and measure can go on from.</summary>
-/// <param name="shape">Names the shape. With a grid, it ends with that grid's text.</param>
+/// <summary>Writes the names of a shape and a measure before their state, and loads only states whose names are compatible.</summary>
+/// <param name="shape">The stored name of the shape. If there is a grid, this ends with the grid's stored name.</param>
 /// <param name="grid">The calendar, if the steps are on one.</param>
 /// <param name="measure">Names the measure and its parts.</param>
 internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
@@ -41,8 +41,8 @@ internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
             ByteReader names = reader.Extra(Extra.Names).Bytes;
             reader.Steps = StepsOf(Encoding.UTF8.GetString(names.Sized()), Refusal);
             PartMap parts = PartMap.Of(names.Rest, measure, Refusal);
-            reader.PartMap = NeedsEveryPart && parts.FirstNew is string lacking
-                ? throw Refusal($"{lacking} is not in them, and a summary has no way to show that it is incomplete. ")
+            reader.PartMap = NeedsEveryPart && parts.FirstNew is PartNode lacking
+                ? throw Refusal($"The {lacking} is not in them, and a summary has no way to show that it is incomplete. ")
                 : parts.KeepsAny ? parts : throw Refusal("The two have no named part in common. ");
         }
         else if (stored.EndsWith($": {_measure}", StringComparison.Ordinal))
@@ -60,7 +60,8 @@ internal sealed class StateHeader(string shape, StepGrid? grid, Outline measure)
         InvalidDataException Refusal(string cause) => StoredText.OfAnother(stored, StoredName, cause);
     }
 
-    // A zone has several names, and a machine may change which one it uses. So what counts is where the stored steps begin and end.
+    // A zone can have several ids, such as Asia/Calcutta and Asia/Kolkata, and a machine may switch between them. So if only the zone
+    // differs, the state is accepted as long as its steps begin and end at the same instants as ours.
     private StoredSteps StepsOf(string stored, Func<string, InvalidDataException> refusal)
     {
         if (stored == _shape)

@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Storage;
@@ -25,28 +24,13 @@ internal ref struct StateReader(ReadOnlySpan<byte> fields, StoredSteps steps)
     /// <exception cref="InvalidDataException">The bytes are damaged, are no stored state, or are from a later release.</exception>
     public static StateReader Open(ReadOnlySpan<byte> bytes, out string storedName)
     {
-        int checksumAt = Math.Max(0, bytes.Length - sizeof(uint));
-        var reader = new StateReader(bytes[..checksumAt], new());
-        if (!reader.Bytes.Take(StateWriter.Magic.Length).SequenceEqual(StateWriter.Magic))
-        {
-            throw OtherFormats.Refuse(
-                bytes, Format, "they don't start with \"SKQ\", as checkpoints, summaries, live objects and top keys do",
-                "Pass the bytes just as this library gave them.");
-        }
-
-        byte version = reader.Bytes.Byte();
-        if (version > LatestVersion)
-        {
-            throw new InvalidDataException(
-                $"The bytes are in version {version} of the stored state, and this release reads up to {LatestVersion}. " +
-                "Update Sketch.Linq.");
-        }
-
-        reader.Require(
-            version > 0 && Crc32.HashToUInt32(bytes[..checksumAt]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[checksumAt..]),
-            "the checksum doesn't match, so they were damaged or truncated");
-        storedName = Encoding.UTF8.GetString(reader.Bytes.Sized());
-        reader._extras = version == 1 ? null : reader.ReadExtras();
+        ByteReader content = Envelope.Open(
+            bytes, StateWriter.Magic, LatestVersion, Format,
+            "they don't start with \"SKQ\", as checkpoints, summaries, live objects and top keys do",
+            "Pass the bytes just as this library gave them.");
+        storedName = Encoding.UTF8.GetString(content.Sized());
+        var reader = new StateReader(content.Rest, new());
+        reader._extras = content.Version == 1 ? null : reader.ReadExtras();
         return reader;
     }
 

@@ -13,7 +13,7 @@ internal sealed class StateWriter : ByteWriter
 
     public static ReadOnlySpan<byte> Magic => "SKQ"u8;
 
-    /// <param name="storedName">Says whose state it is. A reader refuses bytes that have another name.</param>
+    /// <param name="storedName">Describes what the state belongs to. A reader refuses bytes that have another name.</param>
     /// <param name="write">Writes the fields.</param>
     public static byte[] Write(string storedName, Action<StateWriter> write)
     {

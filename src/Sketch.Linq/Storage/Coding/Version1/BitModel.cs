@@ -1,9 +1,9 @@
 namespace Sketch.Linq.Storage;
 
-/// <summary>Learns the odds of one kind of bit, in integers so that every machine codes alike.</summary>
+/// <summary>Learns the probability of one kind of bit from the bits so far. It uses integers, so that every machine agrees.</summary>
 internal struct BitModel
 {
-    /// <summary>A coder sheds a byte whenever its range falls below this, so both parts of a split are never empty.</summary>
+    /// <summary>The coder shifts by a byte whenever its range falls below this, so that neither side of a split is ever empty.</summary>
     public const uint LeastRange = 1 << 24;
 
     private const int ChanceBits = 16;
@@ -20,5 +20,9 @@ internal struct BitModel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(uint bit) => (_zeros, _total) = (_zeros + (bit ^ 1), _total + 1);
+    public void Learn(uint bit)
+    {
+        _zeros += bit ^ 1;
+        _total++;
+    }
 }

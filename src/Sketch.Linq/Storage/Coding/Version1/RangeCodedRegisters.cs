@@ -3,8 +3,8 @@ using Sketch.Linq.Sketches.Distinct;
 namespace Sketch.Linq.Storage;
 
 /// <summary>
-/// Reads the registers of version 1. A register's largest value goes bit by bit down a tree of models, and each of its flags has
-/// the model of its level.
+/// Reads ExaLogLog registers in version 1 of the stored format. A register's largest value is decoded bit by bit, with a model for each
+/// node of a binary tree. Each flag is then decoded with the model of its level.
 /// </summary>
 internal static class RangeCodedRegisters
 {
@@ -15,7 +15,8 @@ internal static class RangeCodedRegisters
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Read(ref ByteReader reader, Span<uint> registers)
     {
-        (BitModel[] tree, BitModel[] levels) = (new BitModel[Values], new BitModel[Values / Register.ValuesPerLevel]);
+        var tree = new BitModel[Values];
+        var levels = new BitModel[Values / Register.ValuesPerLevel];
         var coder = new RangeDecoder(ref reader);
         foreach (ref uint register in registers)
         {
@@ -29,15 +30,13 @@ internal static class RangeCodedRegisters
             register = Register.Of(largest);
             for (int below = 1; below <= FlagsOf(largest); below++)
             {
-                register |= coder.Decode(ref levels[LevelOf(largest - below)], ref reader) << (Register.FlagCount - below);
+                register |= coder.Decode(ref levels[RegisterModel.LevelOf(largest - below)], ref reader) << (Register.FlagCount - below);
             }
         }
 
         return coder.IsAtEnd;
     }
 
-    // Values start at 1, so the flags for those below are never set, and have no code.
+    // Values start at 1, so the flags for lower values are never set, and are not stored.
     private static int FlagsOf(int largest) => Math.Min(Register.FlagCount, largest - 1);
-
-    private static int LevelOf(int value) => (value - 1) / Register.ValuesPerLevel;
 }
