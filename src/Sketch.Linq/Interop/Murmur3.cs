@@ -10,34 +10,35 @@ internal static class Murmur3
     private const ulong C1 = 0x87C37B91114253D5;
     private const ulong C2 = 0x4CF5AD432745937F;
 
-    /// <summary>The first half.</summary>
+    /// <summary>The first 64 bits of the 128-bit hash.</summary>
     public static ulong Hash(ReadOnlySpan<byte> bytes, ulong seed) => Halves(bytes, seed).First;
 
-    /// <summary>The first half for a word's eight little-endian bytes.</summary>
+    /// <summary>The first 64 bits of the hash of a word's eight little-endian bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Hash(ulong word, ulong seed) => Halves(word, seed).First;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (ulong First, ulong Second) Halves(ReadOnlySpan<byte> bytes, ulong seed)
     {
-        (ulong h1, ulong h2, int length) = (seed, seed, bytes.Length);
+        (ulong h1, ulong h2) = (seed, seed);
+        int length = bytes.Length;
         for (; bytes.Length >= 16; bytes = bytes[16..])
         {
             h1 = ((BitOperations.RotateLeft(h1 ^ MixFirst(TailWord.Of(bytes)), 27) + h2) * 5) + 0x52DCE729;
             h2 = ((BitOperations.RotateLeft(h2 ^ MixSecond(TailWord.Of(bytes[8..])), 31) + h1) * 5) + 0x38495AB5;
         }
 
-        // A missing word mixes to 0, so the tail needs no cases.
+        // Mixing 0 gives 0, which changes nothing, so the last 0 to 15 bytes need no switch on their length.
         h2 ^= MixSecond(bytes.Length > 8 ? TailWord.Of(bytes[8..]) : 0);
         return Finish(h1 ^ MixFirst(TailWord.Of(bytes)), h2, length);
     }
 
-    /// <summary>For the low <paramref name="length"/> bytes of a word whose others are 0.</summary>
+    /// <summary>Hashes the low <paramref name="length"/> bytes of a word. Its other bytes must be 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (ulong First, ulong Second) Halves(ulong word, ulong seed, int length = sizeof(ulong)) =>
         Finish(seed ^ MixFirst(word), seed, length);
 
-    /// <summary><see cref="Hash(ulong, ulong)"/> in each lane.</summary>
+    /// <summary>Computes <see cref="Hash(ulong, ulong)"/> in each lane of a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes OfLanes<TLanes>(TLanes word, TLanes seed)
         where TLanes : struct, ILanes<TLanes>

@@ -11,8 +11,8 @@ namespace Sketch.Linq;
 /// <summary>A count of distinct keys that any number of threads may add to and read at once, as request handlers do.</summary>
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>
-/// It keeps a sketch for each processor, up to 256 MiB in all, so writers seldom wait for each other. A snapshot has the bytes
-/// of one <see cref="DistinctSketch{T}"/> that was given the same keys.
+/// It keeps a sketch for each processor, up to 256 MiB in all, so writers seldom wait for each other. A snapshot is identical, byte for
+/// byte, to a single <see cref="DistinctSketch{T}"/> that was given the same keys.
 /// </remarks>
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
@@ -28,8 +28,12 @@ public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
     {
     }
 
-    private ConcurrentDistinctSketch(DistinctPlan plan, KeyHasher<T> hasher) =>
-        (_plan, _hasher, _stripes) = (plan, hasher, new(plan.MaxBytes, _ => new(hasher, plan.Create())));
+    private ConcurrentDistinctSketch(DistinctPlan plan, KeyHasher<T> hasher)
+    {
+        _plan = plan;
+        _hasher = hasher;
+        _stripes = new(plan.MaxBytes, _ => new(hasher, plan.Create()));
+    }
 
     /// <summary>Gets the number of distinct keys so far. Each read takes a <see cref="Snapshot"/>.</summary>
     public Estimate Estimate => Snapshot().Estimate;
@@ -42,16 +46,18 @@ public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
     }
 
     /// <summary>Adds what an ordinary sketch has seen, such as one that was stored before a restart.</summary>
-    /// <param name="other">The sketch to take in, which is left as it is.</param>
+    /// <param name="other">The sketch to merge into this one. It is not changed.</param>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
-    /// <exception cref="ArgumentException">The seeds or key encodings differ, or the other is coarser. This one is unchanged.</exception>
+    /// <exception cref="ArgumentException">
+    /// The seeds or key encodings differ, or the other sketch is less accurate. This sketch is unchanged.
+    /// </exception>
     public void Merge(DistinctSketch<T> other)
     {
         ArgumentNullException.ThrowIfNull(other);
         _hasher.RequireSame(other.Feed.Hasher);
         DistinctCounter theirs = other.Feed.Settled;
 
-        // A coarser one would blunt this object for the rest of its life, resets and all.
+        // A merge keeps the lower of two accuracies. That would make this object less accurate for good, even after a reset.
         if (DistinctPlan.Coarser(_plan, theirs.Plan) != _plan)
         {
             throw Mismatch.Of(
@@ -68,16 +74,17 @@ public sealed class ConcurrentDistinctSketch<T> : IJsonSketch
     /// <returns>A sketch with every key whose <see cref="Add"/> returned before this call began.</returns>
     public DistinctSketch<T> Snapshot() => Collect(reset: false);
 
-    /// <summary>Takes the state out and starts again, as at the end of a day.</summary>
-    /// <returns>A sketch of the keys since the last reset. A key that is added meanwhile is in this one or the next.</returns>
+    /// <summary>Takes a snapshot and empties this sketch, for example at the end of each day.</summary>
+    /// <returns>A sketch of the keys since the last reset. A key that is added during the call is in this snapshot or the next.</returns>
     public DistinctSketch<T> SnapshotAndReset() => Collect(reset: true);
 
     byte[] IJsonSketch.ToBytes() => Snapshot().ToBytes();
 
-    IJsonSketch IJsonSketch.Load(byte[] bytes) => From(DistinctSketch<T>.FromBytes(bytes));
+    IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes, options: null);
 
-    internal static ConcurrentDistinctSketch<T> From(DistinctSketch<T> stored)
+    internal static ConcurrentDistinctSketch<T> FromBytes(byte[] bytes, SketchOptions<T>? options)
     {
+        DistinctSketch<T> stored = DistinctSketch<T>.FromBytes(bytes, options);
         var sketch = new ConcurrentDistinctSketch<T>(stored.Feed.Sketch.Plan, stored.Feed.Hasher);
         sketch.Merge(stored);
         return sketch;

@@ -7,7 +7,7 @@ namespace Sketch.Linq;
 
 /// <summary>The HLL sketch of Apache DataSketches, which Spark, Databricks, Druid and Snowflake read and write.</summary>
 /// <remarks>
-/// Keys are text, bytes, or numbers of up to 64 bits. As in DataSketches, null and empty keys are skipped. It is for one thread at a time.
+/// Keys are text, bytes, or numbers of up to 64 bits. As in DataSketches, null and empty keys are skipped. It is not thread-safe.
 /// </remarks>
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSketch
@@ -17,7 +17,7 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
     private readonly Hll _sketch;
 
     /// <summary>Creates an empty sketch.</summary>
-    /// <param name="lgK">The sketch has 2^lgK registers. It is from 4 to 21.</param>
+    /// <param name="lgK">The log2 of the number of registers, from 4 to 21.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="lgK"/> is not from 4 to 21.</exception>
     public DataSketchesHll(int lgK = DefaultLgK)
         : this(DataSketchesFormat.For(lgK).Create())
@@ -31,14 +31,16 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
 
     /// <summary>Gets the number of distinct keys, with bounds at 99% confidence.</summary>
     /// <remarks>
-    /// It depends only on the set of keys. DataSketches' own number for a large set differs, by less than either's error.
+    /// It depends only on the set of keys. For a large set, DataSketches' own estimate differs from it, by less than the error of either.
     /// </remarks>
-    public Estimate Estimate => _sketch.HasRegisters ? HllEstimator.WithBounds(_sketch) : Coupons.Keys(_sketch.HashCount);
+    public Estimate Estimate => _sketch.HasRegisters ? HllEstimator.WithBounds(_sketch) : Coupons.EstimateKeys(_sketch.HashCount);
 
     /// <summary>Loads an HLL_4, HLL_6 or HLL_8 sketch, compact or updatable.</summary>
     /// <param name="bytes">The sketch, as the library or a system that uses it wrote it.</param>
     /// <returns>A sketch with the same lgK and registers.</returns>
-    /// <exception cref="InvalidDataException">The bytes are truncated, malformed or foreign. The format has no checksum.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are truncated, malformed or in another format. This format has no checksum, so other damage can go unnoticed.
+    /// </exception>
     public static DataSketchesHll FromBytes(ReadOnlySpan<byte> bytes) => new(DataSketchesFormat.Load(bytes));
 
     /// <summary>Adds a key, as DataSketches' <c>update</c> does.</summary>
@@ -53,8 +55,8 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
     public void AddRange<TKey>(IEnumerable<TKey> keys) => _sketch.AddRange(keys, DataSketchesKeys<TKey>.Hasher());
 
     /// <summary>Adds the keys of another sketch, as a DataSketches union of this <see cref="LgK"/> does.</summary>
-    /// <param name="other">The sketch to take in, which is left as it is.</param>
-    /// <remarks>If the other has a lower lgK and has outgrown its list of hashes, this one takes that lgK.</remarks>
+    /// <param name="other">The sketch to merge into this one. It is not changed.</param>
+    /// <remarks>If the other sketch has a lower lgK and has already switched to registers, this sketch drops to that lgK.</remarks>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     public void Merge(DataSketchesHll other)
     {
@@ -65,7 +67,7 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
     /// <inheritdoc/>
     public DataSketchesHll Clone() => new(_sketch.Clone());
 
-    /// <summary>Writes a compact HLL_4 sketch, which a union of any width takes.</summary>
+    /// <summary>Writes a compact HLL_4 sketch, which DataSketches can unite with HLL_4, HLL_6 and HLL_8 sketches.</summary>
     /// <returns>The bytes: 4 for each key of a small set, and then half a byte for each register.</returns>
     public byte[] ToBytes() => _sketch.Format.Write(_sketch);
 

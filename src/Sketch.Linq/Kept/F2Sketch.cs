@@ -11,7 +11,7 @@ namespace Sketch.Linq;
 
 /// <summary>The sum of the keys' squared frequencies, in a sketch that can be added to, merged, compared and stored.</summary>
 /// <typeparam name="T">The key type.</typeparam>
-/// <remarks>It is for one thread at a time. The absolute weights that it takes may add up to <see cref="long.MaxValue"/>.</remarks>
+/// <remarks>It is not thread-safe. The absolute values of all weights may add up to at most <see cref="long.MaxValue"/>.</remarks>
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
 {
@@ -55,11 +55,12 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     public void Merge(F2Sketch<T> other) => _feed.Sketch.Merge(Matching(other));
 
     /// <summary>Estimates one key's total weight.</summary>
-    /// <param name="key">Any key. One that never occurred has bounds that hold 0.</param>
-    /// <returns>The estimate, which is exact while the sketch is.</returns>
+    /// <param name="key">Any key. For a key that never occurred, the bounds include 0.</param>
+    /// <returns>The estimate. It is exact as long as the sketch has few enough keys to count them exactly.</returns>
     /// <remarks>The first call after a change reads all the counters, so look keys up in batches.</remarks>
     public Estimate EstimateFrequency(T key)
     {
+        // The sum of the absolute weights grows with every change, so it shows whether the cached query is still valid.
         F2Counter counter = _feed.Settled;
         _query = _query?.Spent == ((IBudgeted)counter).Budget.Spent ? _query : new(counter, isSigned: true);
         return _query.Of(_feed.Hasher.Hash(key));
@@ -68,9 +69,8 @@ public sealed class F2Sketch<T> : IMergeableSketch<F2Sketch<T>>, IJsonSketch
     /// <summary>Estimates the sum, over all keys, of a key's weight here times its weight in another sketch.</summary>
     /// <param name="other">A sketch with the same seed, key encoding and accuracy.</param>
     /// <returns>
-    /// The estimate, which is exact while both sketches are. Otherwise its error is epsilon times the root of the product of
-    /// the two F2s, so a small product of large streams has wide bounds. Those F2s are estimates too, and each lowers the
-    /// confidence by a further delta.
+    /// The estimate, which is exact while both sketches are. Otherwise its error is epsilon × √(this sketch's F2 × the other's F2),
+    /// so a small product of large streams has wide bounds. Those F2s are estimates too, and each lowers the confidence by a further delta.
     /// </returns>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     /// <exception cref="ArgumentException">The seeds, key encodings or accuracies differ.</exception>

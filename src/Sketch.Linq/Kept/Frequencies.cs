@@ -7,7 +7,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
-/// <summary>How often any key occurred, or its total weight.</summary>
+/// <summary>The result of <c>EstimateFrequencies</c>, which estimates how often any key occurred, or its total weight.</summary>
 /// <typeparam name="TKey">The key type.</typeparam>
 /// <remarks>
 /// It is immutable, and safe on any thread. It holds no keys, so it can't list them, and its JSON is that of an
@@ -20,18 +20,22 @@ public sealed class Frequencies<TKey> : IJsonSketch
     private readonly F2Counter _counter;
     private readonly PointQuery _query;
 
-    internal Frequencies(F2Counter own, KeyHasher<TKey> hasher, bool isSigned) =>
-        (_keys, _counter, _query) = (new(hasher), own, new(own, isSigned));
+    internal Frequencies(F2Counter counter, KeyHasher<TKey> hasher, bool isSigned)
+    {
+        _keys = new(hasher);
+        _counter = counter;
+        _query = new(counter, isSigned);
+    }
 
-    /// <summary>Gets a key's count, with bounds that hold for this one look-up. It allocates nothing.</summary>
-    /// <param name="key">Any key. One that never occurred has bounds that hold 0.</param>
+    /// <summary>Gets a key's count, without allocating. The bounds' confidence applies to each look-up on its own.</summary>
+    /// <param name="key">Any key. For a key that never occurred, the bounds include 0.</param>
     public Estimate this[TKey key] => _query.Of(_keys.Hash(key));
 
     byte[] IJsonSketch.ToBytes() => _keys.Hasher.Store(new F2Body(_counter));
 
     IJsonSketch IJsonSketch.Load(byte[] bytes) => FromBytes(bytes, options: null);
 
-    // The bytes don't say whether weights could be negative.
+    // The bytes don't record whether any weight was negative, so the bounds must allow for it.
     internal static Frequencies<TKey> FromBytes(byte[] bytes, SketchOptions<TKey>? options)
     {
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);

@@ -7,7 +7,9 @@ using Sketch.Linq.Statistics;
 namespace Sketch.Linq.Kept;
 
 /// <summary>
-/// The rows of an equi-join: the inner product of its two sides' key frequencies. All the arguments are checked up front.
+/// Estimates the rows of an equi-join, as the inner product of its two sides' key frequencies. The caller runs <see cref="Left"/> and
+/// <see cref="Right"/> over the two sources, and passes their results to <see cref="Of"/>. The constructor checks all the arguments, so
+/// that a bad one throws before either source is read.
 /// </summary>
 internal sealed class JoinSize<TSource, TOther, TKey>
 {
@@ -29,7 +31,8 @@ internal sealed class JoinSize<TSource, TOther, TKey>
         _accuracy = new(epsilon, delta);
         F2Plan plan = F2Plan.For(new(epsilon, Math.Max(double.Epsilon, delta / F2Product.MostEstimates)));
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
-        (Left, Right) = (SideOf(keySelector), SideOf(otherKeySelector));
+        Left = SideOf(keySelector);
+        Right = SideOf(otherKeySelector);
 
         Measure<TItem, F2Counter> SideOf<TItem>(Func<TItem, TKey> keyOf) => new ItemMeasure<TItem, Side, F2Counter>(
             "EstimateJoinSize",
@@ -51,9 +54,10 @@ internal sealed class JoinSize<TSource, TOther, TKey>
         return product.Confidence == 1 ? product : product.Clamp(0, double.PositiveInfinity) with { Confidence = _accuracy.Confidence };
     }
 
+    /// <summary>The key frequencies of one side of the join.</summary>
     private sealed record Side(KeyFeed<TKey, F2Counter> Keys) : ISketch<Side>
     {
-        // A null key joins nothing, in LINQ as in SQL.
+        // A null key joins nothing, in LINQ as in SQL. Returning true asks the driver for more items.
         public bool Add(TKey key)
         {
             if (key is not null)

@@ -4,7 +4,10 @@ using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Kept;
 
-/// <summary>A kept sketch's state behind a buffer of keys. The only way to the state is through here, so no key is ever missed.</summary>
+/// <summary>
+/// Buffers the keys that are added to a public sketch one at a time, so that they reach its state in faster blocks. Every member that
+/// exposes the state flushes the buffer first, so no key is ever missed.
+/// </summary>
 internal sealed class KeyFeed<TKey, TSketch>(KeyHasher<TKey> hasher, TSketch sketch)
     where TSketch : HashSink
 {
@@ -13,7 +16,7 @@ internal sealed class KeyFeed<TKey, TSketch>(KeyHasher<TKey> hasher, TSketch ske
 
     public KeyHasher<TKey> Hasher => _keys.Hasher;
 
-    /// <summary>The state with every key in it, for the one thread that may change it.</summary>
+    /// <summary>Flushes the buffer and gives the state. It takes no lock, so only the thread that changes the sketch may use it.</summary>
     public TSketch Sketch
     {
         get
@@ -23,7 +26,9 @@ internal sealed class KeyFeed<TKey, TSketch>(KeyHasher<TKey> hasher, TSketch ske
         }
     }
 
-    /// <summary>The same, for any number of threads that only store it, clone it or merge it into others.</summary>
+    /// <summary>
+    /// Like <see cref="Sketch"/>, but safe for several threads that only store the state, clone it or merge it into others.
+    /// </summary>
     public TSketch Settled
     {
         get
@@ -36,7 +41,7 @@ internal sealed class KeyFeed<TKey, TSketch>(KeyHasher<TKey> hasher, TSketch ske
         }
     }
 
-    /// <summary>Reads the state. That takes in the buffer, so readers that meet must take turns.</summary>
+    /// <summary>Reads an estimate from the state. Reading flushes the buffer, so concurrent readers need the lock.</summary>
     public Estimate Read(Func<TSketch, Estimate> read)
     {
         lock (this)

@@ -1,35 +1,29 @@
 using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Kept;
 
-/// <summary>The merge of a sequence of sketches so far. It starts as a copy of the first, so that none of them changes.</summary>
-internal sealed class MergedSketch<TSketch> : ISketch<MergedSketch<TSketch>>
+/// <summary>The measure behind <c>MergeSketches</c>. Its total starts as a copy of the first sketch, so that no input changes.</summary>
+internal static class MergedSketch<TSketch>
     where TSketch : class, IMergeableSketch<TSketch>
 {
-    private TSketch? _total;
+    /// <summary>Use it only in operators that give one final result, because it returns the total itself and not a copy.</summary>
+    public static Measure<TSketch, TSketch> Measure { get; } = new AggregateMeasure<TSketch, TSketch?, TSketch>(
+        static () => null,
+        static (ref total, sketch) => total = Merge(total, sketch),
+        Merge,
+        static total => total ?? throw new InvalidOperationException(
+            "There are no sketches to merge, so the result's seed and accuracy are unknown. Prepend an empty sketch to the sequence."),
+        static () => throw new NotSupportedException("The state of MergeSketches can't be stored."),
+        new(MaxBytes: 0, MergeRefusal: null, Parallelism.OneThread));
 
-    /// <summary>For final operators only, as its result is no copy.</summary>
-    public static Measure<TSketch, TSketch> Measure { get; } = new ItemMeasure<TSketch, MergedSketch<TSketch>, TSketch>(
-        "MergeSketches",
-        new FixedPlan<MergedSketch<TSketch>>(0, () => new()),
-        static (merged, sketch) => merged.Add(sketch),
-        static merged => merged._total ?? throw new InvalidOperationException(
-            "There are no sketches to merge, so the result's seed and accuracy are unknown. Prepend an empty sketch to the sequence."));
-
-    public void Merge(MergedSketch<TSketch> other) => _ = other._total is not null && Add(other._total);
-
-    public void Clear() => _total = null;
-
-    private bool Add(TSketch? sketch)
+    private static TSketch Merge(TSketch? total, TSketch? sketch)
     {
         if (sketch is null)
         {
             throw new InvalidOperationException("One of the sketches to merge is null. Filter out the missing ones first.");
         }
 
-        _total?.Merge(sketch);
-        _total ??= sketch.Clone();
-        return true;
+        total?.Merge(sketch);
+        return total ?? sketch.Clone();
     }
 }

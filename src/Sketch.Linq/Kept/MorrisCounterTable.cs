@@ -27,10 +27,10 @@ public sealed class MorrisCounterTable
     /// <param name="length">The number of counters.</param>
     /// <param name="bytesPerCounter">1 or 2.</param>
     /// <param name="maxCount">The largest count to allow for. A smaller one gives a smaller error.</param>
-    /// <param name="delta">The chance that a counter's bounds miss its true count, above 0 and below 1.</param>
-    /// <param name="options">The seed.</param>
+    /// <param name="delta">The probability that a counter's true count is outside its bounds, above 0 and below 1.</param>
+    /// <param name="options">The random seed.</param>
     /// <exception cref="ArgumentOutOfRangeException">An argument is out of range.</exception>
-    /// <exception cref="ArgumentException">The options choose an algorithm.</exception>
+    /// <exception cref="ArgumentException">The options choose another algorithm than Morris.</exception>
     public MorrisCounterTable(
         int length, int bytesPerCounter, long maxCount = 1L << 32, double delta = Defaults.Delta, CountOptions? options = null)
     {
@@ -43,16 +43,10 @@ public sealed class MorrisCounterTable
                 nameof(bytesPerCounter), bytesPerCounter, "A counter takes 1 or 2 bytes. With 4, an array of uint counts exactly.");
         }
 
-        if (options is { Algorithm: not CountAlgorithm.Morris })
-        {
-            throw new ArgumentException(
-                $"A table has one algorithm, and can't use {options.Algorithm}. Leave Algorithm unset.", nameof(options));
-        }
-
+        _random = new(RandomUse.CounterTable, MorrisCounter.SeedOf(options));
         _levels = CompactScale.For((1 << (8 * bytesPerCounter)) - 1, maxCount, Accuracy.CheckDelta(delta))
             ?? throw new ArgumentOutOfRangeException(
                 nameof(delta), delta, "Counters of this width can't reach maxCount at so small a delta. Use a larger delta or 2 bytes.");
-        _random = new(RandomUse.CounterTable, options?.Seed ?? 0);
         _narrow = bytesPerCounter == 1 ? new byte[length] : null;
         _wide = bytesPerCounter == 2 ? new ushort[length] : null;
         Length = length;
@@ -84,16 +78,20 @@ public sealed class MorrisCounterTable
     /// <summary>Adds to a counter.</summary>
     /// <param name="index">The counter, from 0.</param>
     /// <param name="count">How much to add, which is 0 or more.</param>
-    /// <remarks>It draws a random number for each level that it climbs, of which one byte has 255, and two have 65,535.</remarks>
+    /// <remarks>
+    /// A call draws one random number for each level that the counter climbs: at most 255 with one byte, and 65,535 with two.
+    /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="index"/> is outside the table, or the count is negative.</exception>
     public void Add(int index, long count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         int level = LevelAt(index);
         int certain = (int)Math.Clamp(_levels.Scale.ExactLimit - level, 0, count);
-        (level, count) = (level + certain, count - certain);
+        level += certain;
+        count -= certain;
 
-        // A geometric gap has no memory, so the one that is left unfinished needn't be stored.
+        // The gap is the number of events until the next level. Its distribution is geometric, and so memoryless: if the count runs out
+        // partway through a gap, the next call can draw a new one without bias.
         while (level < _levels.Top && count > 0)
         {
             long gap = MorrisScale.DrawGap(1 / _levels.Scale.StepAt(level), _random.Next());

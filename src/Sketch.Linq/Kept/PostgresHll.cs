@@ -9,7 +9,7 @@ namespace Sketch.Linq;
 /// <summary>A value of PostgreSQL's hll extension, with the bytes that the server would give for the same keys.</summary>
 /// <remarks>
 /// A key is hashed as its SQL type is, so 7 as an <see cref="int"/> and as a <see cref="long"/> are two keys. As in <c>hll_add_agg</c>,
-/// null is skipped. It is for one thread at a time.
+/// null is skipped. It is not thread-safe.
 /// </remarks>
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
@@ -24,7 +24,11 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     {
     }
 
-    internal PostgresHll(Hll sketch, int seed) => (_sketch, _seed) = (sketch, seed);
+    internal PostgresHll(Hll sketch, int seed)
+    {
+        _sketch = sketch;
+        _seed = seed;
+    }
 
     /// <summary>Gets the parameters and the seed, with which to build a sketch that merges with this one.</summary>
     public PostgresHllOptions Options => ((PostgresFormat)_sketch.Format).Options with { Seed = _seed };
@@ -39,7 +43,9 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     /// <param name="bytes">What <c>hll_send(value)</c> returns.</param>
     /// <param name="seed">The seed that its keys were hashed with. The bytes don't record it, so it can't be checked.</param>
     /// <returns>A sketch with the same parameters and registers.</returns>
-    /// <exception cref="InvalidDataException">The bytes are truncated, malformed or foreign. The format has no checksum.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are truncated, malformed or in another format. This format has no checksum, so other damage can go unnoticed.
+    /// </exception>
     public static PostgresHll FromBytes(ReadOnlySpan<byte> bytes, int seed = 0) => new(PostgresFormat.Load(bytes), seed);
 
     /// <summary>Adds a key, as <c>hll_add</c> does with its <c>hll_hash_any</c>.</summary>
@@ -54,17 +60,13 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     public void AddRange<TKey>(IEnumerable<TKey> keys) => _sketch.AddRange(keys, PostgresKeys<TKey>.Hasher(_seed));
 
     /// <summary>Adds the keys of another sketch, as <c>hll_union</c> does.</summary>
-    /// <param name="other">The sketch to take in, which is left as it is.</param>
+    /// <param name="other">The sketch to merge into this one. It is not changed.</param>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
-    /// <exception cref="ArgumentException">The two have different <see cref="Options"/>. This one is unchanged.</exception>
+    /// <exception cref="ArgumentException">The two have different <see cref="Options"/>. This sketch is unchanged.</exception>
     public void Merge(PostgresHll other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (_seed != other._seed)
-        {
-            throw Mismatch.OfSeeds(Fingerprints.OfSeed((uint)_seed), Fingerprints.OfSeed((uint)other._seed));
-        }
-
+        StoredKeys.RequireSameSeed((uint)_seed, (uint)other._seed);
         if (_sketch.Format != other._sketch.Format)
         {
             throw Mismatch.Of($"the type {_sketch.Format.Name}", other._sketch.Format.Name, "Build both with the same Options.");
@@ -80,7 +82,7 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     /// <returns>The bytes, which are at most 1,283 at the defaults.</returns>
     public byte[] ToBytes() => _sketch.Format.Write(_sketch);
 
-    // It would come back with the seed 0, and count each key again.
+    // A deserialized sketch would have the seed 0, so it would hash the same keys differently and count them a second time.
     byte[] IJsonSketch.ToBytes() => _seed == 0 ? ToBytes() : throw new NotSupportedException(
         "A PostgresHll with a Seed can't be serialized, as its bytes don't record the seed. "
         + "Store ToBytes(), and pass the seed to FromBytes.");

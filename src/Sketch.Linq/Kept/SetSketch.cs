@@ -12,8 +12,8 @@ namespace Sketch.Linq;
 /// <summary>A sample of a set's keys, from which unions, intersections and differences are estimated.</summary>
 /// <typeparam name="T">The key type.</typeparam>
 /// <remarks>
-/// It is the Theta sketch of Apache DataSketches, and the default seed stands for that library's, 9001. It is for one thread at a
-/// time. For counts and unions alone, a <see cref="DistinctSketch{T}"/> is far smaller.
+/// It is the Theta sketch of Apache DataSketches, and the default seed stands for that library's, 9001. It is not thread-safe. For counts
+/// and unions alone, a <see cref="DistinctSketch{T}"/> is far smaller.
 /// </remarks>
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
@@ -30,12 +30,12 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 
     /// <summary>Gets the number of keys in the set.</summary>
     /// <remarks>
-    /// Epsilon holds for whole sets and their unions. A small intersection or difference is less sure, as its bounds show, but
-    /// never exceeds the sets that it came from.
+    /// Epsilon holds for whole sets and their unions. A small intersection or difference has a larger relative error, as its bounds show,
+    /// but its estimate never exceeds those of the sets that it came from.
     /// </remarks>
     public Estimate Estimate => _feed.Read(static sketch => sketch.Read());
 
-    // What merges compare and stored bytes name: the seed as the user gave it.
+    // The hasher that merges compare and that stored bytes record. It has the options' default seed, 0, where hashing uses 9001.
     private KeyHasher<T> Identity => new(_feed.Hasher.Encoder, ThetaKeys<T>.OptionSeed(_feed.Hasher));
 
     /// <inheritdoc cref="DistinctSketch{T}.FromBytes"/>
@@ -48,9 +48,12 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
     /// <summary>Loads a compact Theta sketch of Apache DataSketches, in serial version 1 to 4.</summary>
     /// <param name="bytes">The sketch, as the library or a system that uses it wrote it.</param>
     /// <param name="options">The seed that it was built with, and the encoding of keys that are added later.</param>
-    /// <returns>A sketch with all of its entries, and bounds at 99% confidence. It puts no limit on the size of a combination.</returns>
+    /// <returns>
+    /// A sketch with all of its entries, and bounds at 99% confidence. It has no accuracy of its own, so it never lowers that of a sketch
+    /// that it is combined with.
+    /// </returns>
     /// <remarks>The format names no key type, so choose <typeparamref name="T"/> to match what the other system hashed.</remarks>
-    /// <exception cref="InvalidDataException">The bytes are damaged, truncated or foreign, or have another seed.</exception>
+    /// <exception cref="InvalidDataException">The bytes are damaged, truncated or in another format, or have another seed.</exception>
     /// <exception cref="NotSupportedException">The key type has no encoding that can be stored.</exception>
     public static SetSketch<T> FromTheta(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
     {
@@ -71,7 +74,7 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 
     /// <summary>Sketches the keys that are in either set. The order of unions makes no difference.</summary>
     /// <param name="other">A sketch with the same seed and key encoding.</param>
-    /// <returns>A new sketch, at the coarser of the two accuracies.</returns>
+    /// <returns>A new sketch, at the lower of the two accuracies.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     /// <exception cref="ArgumentException">The seeds or key encodings differ.</exception>
     public SetSketch<T> Union(SetSketch<T> other)
@@ -102,7 +105,7 @@ public sealed class SetSketch<T> : IMergeableSketch<SetSketch<T>>, IJsonSketch
 
     /// <summary>Writes an ordered compact Theta sketch of Apache DataSketches, in serial version 3.</summary>
     /// <returns>The bytes. Unlike those of <see cref="ToBytes"/>, they have no accuracy, key encoding or checksum.</returns>
-    /// <exception cref="NotSupportedException">Its keys come from a comparer, or its seed is one that DataSketches refuses.</exception>
+    /// <exception cref="NotSupportedException">The key encoder is from a comparer, or DataSketches refuses the seed.</exception>
     public byte[] ToTheta()
     {
         _feed.Hasher.RequirePortable();

@@ -2,7 +2,10 @@ using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Kept;
 
-/// <summary>A state for each processor, up to 256 MiB in all, so that writers seldom wait for each other.</summary>
+/// <summary>
+/// Keeps a separate state for each processor, each under its own lock, so that writers seldom wait for each other. Each is called a stripe.
+/// There are fewer stripes than processors if the states could otherwise exceed 256 MiB in all.
+/// </summary>
 /// <param name="bytesEach">The size that a state can grow to.</param>
 /// <param name="create">Makes the state of the stripe with a given number.</param>
 internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
@@ -11,11 +14,12 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
         BitOperations.RoundUpToPowerOf2((uint)Environment.ProcessorCount),
         1L << BitOperations.Log2((ulong)(MemoryLimit.BytesPerSketch / Math.Max(1, bytesEach))))];
 
-    /// <summary>Locks this thread's stripe, until it is disposed.</summary>
+    /// <summary>Locks the stripe of this thread's processor. Dispose the stripe to unlock it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stripe Enter()
     {
-        int token = ThreadToken.Current, index = token & (_stripes.Length - 1);
+        int token = ThreadToken.Current;
+        int index = token & (_stripes.Length - 1);
         return (Volatile.Read(ref _stripes[index]) ?? Create(index)).Enter(token);
     }
 
@@ -32,16 +36,17 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
         }
     }
 
-    // A stripe is made by its first writer, so that the stripes are not allocated side by side.
+    // Each stripe is allocated by the first thread that writes to it, so that stripes don't start out in the same cache line.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Stripe Create(int index) => Interlocked.CompareExchange(ref _stripes[index], new(create(index)), null) ?? _stripes[index]!;
 
-    /// <summary>A state under a spin lock, which takes one atomic instruction where other locks take two.</summary>
+    /// <summary>A state under a spin lock, which takes one atomic instruction to enter and none to leave.</summary>
     public sealed class Stripe(T state) : IDisposable
     {
+        // The token of the thread that holds the lock, or 0.
         private int _owner;
 
-        // The collector packs one writer's stripe against the next one's state, which must not share its cache lines.
+        // Padding against false sharing: the garbage collector may move one thread's stripe right next to another thread's state.
 #pragma warning disable CS0169, IDE0051
         private readonly (Int128, Int128, Int128, Int128, Int128, Int128, Int128) _padding;
 #pragma warning restore CS0169, IDE0051
@@ -63,10 +68,11 @@ internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
 
         public void Dispose() => Volatile.Write(ref _owner, 0);
 
+        // The lock is not reentrant, so a thread that already holds it throws here instead of spinning for ever.
         private void Wait()
         {
             int token = ThreadToken.Renew();
-            if (ThreadToken.AreOfOneThread(_owner, token))
+            if (ThreadToken.AreSameThread(_owner, token))
             {
                 throw new InvalidOperationException("A selector or an encoder used the object that called it. Do that outside of it.");
             }

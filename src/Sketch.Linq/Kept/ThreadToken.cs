@@ -1,8 +1,9 @@
 namespace Sketch.Linq.Kept;
 
 /// <summary>
-/// A thread's number above that of its processor. Asking for both costs as much as the rest of an add, so the processor is only
-/// looked up again when the thread finds another in its way.
+/// An int with the thread's id in its high bits, to mark the owner of a stripe, and the processor's number in its low 10, to pick the
+/// stripe. Looking both up costs as much as adding a key, so each thread caches its token, and renews it only when it finds its stripe
+/// locked.
 /// </summary>
 internal static class ThreadToken
 {
@@ -16,5 +17,5 @@ internal static class ThreadToken
     public static int Renew() =>
         _token = (Environment.CurrentManagedThreadId << ProcessorBits) | (Thread.GetCurrentProcessorId() & ((1 << ProcessorBits) - 1));
 
-    public static bool AreOfOneThread(int a, int b) => a >>> ProcessorBits == b >>> ProcessorBits;
+    public static bool AreSameThread(int a, int b) => a >>> ProcessorBits == b >>> ProcessorBits;
 }

@@ -9,18 +9,24 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
-/// <summary>The heaviest keys, in a summary that can be added to, merged and stored. Its bounds always hold, after any merges.</summary>
+/// <summary>
+/// The keys with the highest counts or total weights, in a sketch that can be added to, merged and stored. Its bounds always contain the
+/// true weights, even after merges.
+/// </summary>
 /// <typeparam name="T">The key type.</typeparam>
-/// <remarks>It is for one thread at a time. It holds up to 2 / epsilon keys, and so do its bytes, in clear.</remarks>
+/// <remarks>
+/// It is not thread-safe. It holds up to 2 / epsilon actual keys, not only their hashes, and anyone who has its stored bytes can read those
+/// keys.
+/// </remarks>
 [JsonConverter(typeof(SketchJsonConverter)), TypeConverter(typeof(Base64TypeConverter))]
 public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJsonSketch
 {
     private readonly TopKeysPlan<T> _plan;
     private readonly MisraGries<T> _summary;
 
-    /// <summary>Creates an empty summary.</summary>
+    /// <summary>Creates an empty sketch.</summary>
     /// <param name="epsilon">The most that a key's weight can be off, as a share of the total weight. It is 0.000001 or more.</param>
-    /// <param name="options">The seed, the key encoding, and how to store keys that are not built in.</param>
+    /// <param name="options">The random seed, the key encoding, and how to store keys that are not built in.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="epsilon"/> is out of range.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public TopKeysSketch(double epsilon = Defaults.TopKeysEpsilon, SketchOptions<T>? options = null)
@@ -29,7 +35,11 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
         _summary = _plan.Create();
     }
 
-    private TopKeysSketch(TopKeysPlan<T> plan, MisraGries<T> summary) => (_plan, _summary) = (plan, summary);
+    private TopKeysSketch(TopKeysPlan<T> plan, MisraGries<T> summary)
+    {
+        _plan = plan;
+        _summary = summary;
+    }
 
     /// <summary>Gets the exact sum of all weights so far.</summary>
     public long TotalWeight => _summary.Total;
@@ -37,12 +47,12 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
     /// <summary>Gets <see cref="TotalWeight"/>.</summary>
     Estimate IMergeableSketch<TopKeysSketch<T>>.Estimate => Estimate.Whole(TotalWeight);
 
-    /// <summary>Loads a summary that <see cref="ToBytes"/> stored.</summary>
-    /// <param name="bytes">The stored summary.</param>
+    /// <summary>Loads a sketch that <see cref="ToBytes"/> stored.</summary>
+    /// <param name="bytes">The stored sketch.</param>
     /// <param name="options">The key encoding and the <c>JsonTypeInfo</c> that it was stored with.</param>
-    /// <returns>A summary that goes on where the stored one stopped.</returns>
+    /// <returns>A sketch with the stored state, to which more can be added.</returns>
     /// <exception cref="InvalidDataException">
-    /// The bytes are damaged, truncated, foreign or newer than this release, or have other keys.
+    /// The bytes are damaged, truncated, in another format or from a newer release, or have another key type or encoding.
     /// </exception>
     /// <exception cref="NotSupportedException">The keys can't be stored with these options.</exception>
     public static TopKeysSketch<T> FromBytes(ReadOnlySpan<byte> bytes, SketchOptions<T>? options = null)
@@ -82,9 +92,11 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
 
     /// <summary>Gives the heaviest keys.</summary>
     /// <param name="count">
-    /// The most keys to report, from 1 to 1,000,000. The summary is sure to have 1 / epsilon, if there were as many.
+    /// The most keys to report, from 1 to 1,000,000. The sketch can always report 1 / epsilon keys, if that many were added.
     /// </param>
-    /// <returns>The keys, heaviest first. One that is left out weighs at most epsilon × the total more than the last one.</returns>
+    /// <returns>
+    /// The keys, heaviest first. A key that is left out outweighs the last key in the list by at most epsilon × <see cref="TotalWeight"/>.
+    /// </returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is out of range.</exception>
     /// <exception cref="InvalidOperationException">A key that would be reported was changed after it was added.</exception>
     public IReadOnlyList<KeyEstimate<T>> Top(int count)
@@ -95,8 +107,8 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
 
     /// <inheritdoc/>
     /// <remarks>
-    /// Weights add up, so a summary merged twice counts twice. The seeds and key encodings must agree. Of two accuracies, the
-    /// coarser is kept.
+    /// Weights add up, so a sketch merged twice counts twice. The seeds and key encodings must agree. If the accuracies differ, the result
+    /// has the lower one.
     /// </remarks>
     /// <exception cref="OverflowException">The total weight would pass <see cref="long.MaxValue"/>. Nothing is added.</exception>
     public void Merge(TopKeysSketch<T> other)
@@ -109,7 +121,7 @@ public sealed class TopKeysSketch<T> : IMergeableSketch<TopKeysSketch<T>>, IJson
     /// <inheritdoc/>
     public TopKeysSketch<T> Clone() => CopyOf(_plan, _summary);
 
-    /// <summary>Stores the summary with its keys, for <see cref="FromBytes"/> to load.</summary>
+    /// <summary>Stores the sketch with its keys, for <see cref="FromBytes"/> to load.</summary>
     /// <returns>The bytes.</returns>
     /// <exception cref="NotSupportedException">
     /// The keys are not built in and have no <c>JsonTypeInfo</c>, or come from a comparer.

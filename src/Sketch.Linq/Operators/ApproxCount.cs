@@ -9,16 +9,17 @@ public static partial class SketchOperators
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="predicate">Says whether an item counts.</param>
-    /// <param name="epsilon">The relative error, above 0 and below 1.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the algorithm.</param>
+    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1.</param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed and the algorithm.</param>
     /// <returns>The estimate with its bounds. At the defaults it is exact up to 54,049 items.</returns>
     /// <remarks>
-    /// For one total, <c>LongCount()</c> is exact and as cheap. This is the count that goes with the other measures and shapes.
+    /// For a single total, <c>LongCount()</c> is exact and just as cheap. Use this operator to get a count as an <see cref="Estimate"/>,
+    /// with the same windows, groups and checkpoints as the other estimates.
     /// </remarks>
     /// <example><code>Estimate errors = events.ApproxCount(e => e.Failed);</code></example>
     /// <exception cref="ArgumentNullException">The source or the predicate is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range.</exception>
     public static Estimate ApproxCount<TSource>(
         this IEnumerable<TSource> source,
         Func<TSource, bool> predicate,
@@ -36,7 +37,7 @@ public static partial class SketchOperators
         CountOptions? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options));
 
-    /// <summary>Estimates the number of items that pass a predicate, with a sketch for each partition.</summary>
+    /// <summary>Estimates the number of items that pass a predicate, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public static Estimate ApproxCount<TSource>(
         this ParallelQuery<TSource> source,
@@ -46,7 +47,7 @@ public static partial class SketchOperators
         CountOptions? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options));
 
-    /// <summary>Estimates the number of items, with a sketch for each partition.</summary>
+    /// <summary>Estimates the number of items, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public static Estimate ApproxCount<TSource>(
         this ParallelQuery<TSource> source,
@@ -56,7 +57,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ApproxCount(epsilon, delta, options));
 
     /// <summary>Estimates the number of items that pass a predicate, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public static ValueTask<Estimate> ApproxCountAsync<TSource>(
         this IAsyncEnumerable<TSource> source,
@@ -68,7 +69,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates the number of items, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public static ValueTask<Estimate> ApproxCountAsync<TSource>(
         this IAsyncEnumerable<TSource> source,
@@ -81,8 +82,8 @@ public static partial class SketchOperators
 
 public sealed partial class EstimateQuery<TSource, TResult>
 {
-    /// <summary>Estimates the number of items that pass a predicate, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Estimates the number of items that pass a predicate, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public TResult ApproxCount(
         Func<TSource, bool> predicate,
@@ -91,8 +92,8 @@ public sealed partial class EstimateQuery<TSource, TResult>
         CountOptions? options = null) =>
         Run(MeasureBuilder<TSource>.All.ApproxCount(predicate, epsilon, delta, options));
 
-    /// <summary>Estimates the number of items, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Estimates the number of items, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public TResult ApproxCount(
         double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null) =>

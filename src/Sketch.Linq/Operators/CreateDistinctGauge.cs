@@ -13,13 +13,15 @@ public static partial class SketchOperators
     /// <typeparam name="T">The key type.</typeparam>
     /// <param name="meter">The meter that publishes the gauge. Disposing it ends the gauge.</param>
     /// <param name="name">The instrument's name.</param>
-    /// <param name="window">How long a key counts. The window moves in 20 steps, so a key may leave up to a twentieth sooner.</param>
+    /// <param name="window">
+    /// How long a recorded key stays in the count. The window moves in 20 steps, so a key may expire up to 5% early.
+    /// </param>
     /// <param name="unit">The instrument's unit, such as <c>{user}</c>.</param>
     /// <param name="description">The instrument's description.</param>
-    /// <param name="epsilon">The relative error of a series.</param>
-    /// <param name="delta">The chance that a series misses by more than that.</param>
+    /// <param name="epsilon">The relative error of each series' value (0.01 is 1%).</param>
+    /// <param name="delta">The probability that a series' error exceeds epsilon.</param>
     /// <param name="options">The limit on tag sets, the clock, and how keys are hashed.</param>
-    /// <returns>The gauge. As with a counter, asking the meter for the same one again gives the same object.</returns>
+    /// <returns>The gauge. As with a counter, a second call with the same meter, name and settings returns the same object.</returns>
     /// <example><code>var active = meter.CreateDistinctGauge&lt;string&gt;("app.active_users", TimeSpan.FromMinutes(5));</code></example>
     /// <exception cref="ArgumentNullException">The meter, the name or the windows are null.</exception>
     /// <exception cref="ArgumentException">
@@ -50,11 +52,11 @@ public static partial class SketchOperators
     /// <summary>Creates a gauge of the distinct keys in windows with a step of your choice, or on a calendar.</summary>
     /// <param name="meter">The meter that publishes the gauge. Disposing it ends the gauge.</param>
     /// <param name="name">The instrument's name.</param>
-    /// <param name="windows">The gauge shows the one that ends with the current step, by the clock.</param>
+    /// <param name="windows">The windows' length and step. The gauge shows the window that ends with the current step.</param>
     /// <param name="unit">The instrument's unit, such as <c>{user}</c>.</param>
     /// <param name="description">The instrument's description.</param>
-    /// <param name="epsilon">The relative error of a series.</param>
-    /// <param name="delta">The chance that a series misses by more than that.</param>
+    /// <param name="epsilon">The relative error of each series' value (0.01 is 1%).</param>
+    /// <param name="delta">The probability that a series' error exceeds epsilon.</param>
     /// <param name="options">The limit on tag sets, the clock, and how keys are hashed.</param>
     /// <example><code>var today = meter.CreateDistinctGauge&lt;string&gt;("app.users_today", TimeWindows.Days(berlin));</code></example>
     /// <inheritdoc cref="CreateDistinctGauge{T}(Meter, string, TimeSpan, string, string, double, double, DistinctGaugeOptions{T})"/>

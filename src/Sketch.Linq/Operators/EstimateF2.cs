@@ -11,14 +11,14 @@ public static partial class SketchOperators
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="weightSelector">Gives what an item adds to its key. A negative weight cancels earlier events.</param>
-    /// <param name="epsilon">The relative error, above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed, the key encoding and the algorithm.</param>
+    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed, the key encoding and the algorithm.</param>
     /// <returns>The estimate with its bounds. At the defaults it takes about 300 KB, and is exact up to 8,192 keys.</returns>
     /// <remarks>F2 measures skew: divided by the squared count, it is the chance that two random items have the same key.</remarks>
     /// <example><code>Estimate skew = hits.EstimateF2(h => h.Path);</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="OverflowException">The absolute weights add up to more than <see cref="long.MaxValue"/>.</exception>
     public static Estimate EstimateF2<TSource, TKey>(
@@ -82,7 +82,7 @@ public static partial class SketchOperators
         F2Options<TSource>? options = null) =>
         FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 
-    /// <summary>Estimates the sum of the squares of the keys' total weights, with a sketch for each partition.</summary>
+    /// <summary>Estimates the sum of the squares of the keys' total weights, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public static Estimate EstimateF2<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -93,7 +93,7 @@ public static partial class SketchOperators
         F2Options<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
-    /// <summary>Estimates F2, the sum of the keys' squared frequencies, with a sketch for each partition.</summary>
+    /// <summary>Estimates F2, the sum of the keys' squared frequencies, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public static Estimate EstimateF2<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -103,7 +103,7 @@ public static partial class SketchOperators
         F2Options<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
-    /// <summary>Estimates F2, the sum of the items' squared frequencies, with a sketch for each partition.</summary>
+    /// <summary>Estimates F2, the sum of the items' squared frequencies, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public static Estimate EstimateF2<TSource>(
         this ParallelQuery<TSource> source,
@@ -113,7 +113,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateF2(epsilon, delta, options));
 
     /// <summary>Estimates the sum of the squares of the keys' total weights, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public static ValueTask<Estimate> EstimateF2Async<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -127,7 +127,7 @@ public static partial class SketchOperators
             source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates F2, the sum of the keys' squared frequencies, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public static ValueTask<Estimate> EstimateF2Async<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -139,7 +139,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Estimates F2, the sum of the items' squared frequencies, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public static ValueTask<Estimate> EstimateF2Async<TSource>(
         this IAsyncEnumerable<TSource> source,
@@ -152,8 +152,8 @@ public static partial class SketchOperators
 
 public sealed partial class EstimateQuery<TSource, TResult>
 {
-    /// <summary>Estimates the sum of the squares of the keys' total weights, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Estimates the sum of the squares of the keys' total weights, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public TResult EstimateF2<TKey>(
         Func<TSource, TKey> keySelector,
@@ -163,8 +163,8 @@ public sealed partial class EstimateQuery<TSource, TResult>
         F2Options<TKey>? options = null) =>
         Run(MeasureBuilder<TSource>.All.EstimateF2(keySelector, weightSelector, epsilon, delta, options));
 
-    /// <summary>Estimates F2, the sum of the keys' squared frequencies, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Estimates F2, the sum of the keys' squared frequencies, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public TResult EstimateF2<TKey>(
         Func<TSource, TKey> keySelector,
@@ -173,8 +173,8 @@ public sealed partial class EstimateQuery<TSource, TResult>
         F2Options<TKey>? options = null) =>
         Run(MeasureBuilder<TSource>.All.EstimateF2(keySelector, epsilon, delta, options));
 
-    /// <summary>Estimates F2, the sum of the items' squared frequencies, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Estimates F2, the sum of the items' squared frequencies, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public TResult EstimateF2(
         double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, F2Options<TSource>? options = null) =>

@@ -11,17 +11,18 @@ public static partial class SketchOperators
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="epsilon">Sizes the sketch, as for <c>EstimateF2</c>. Halving it takes four times the memory.</param>
-    /// <param name="delta">The chance that the bounds of one look-up miss.</param>
-    /// <param name="options">The seed and the key encoding.</param>
-    /// <returns>What to look keys up in. At the default accuracy it is exact up to 8,192 keys.</returns>
+    /// <param name="delta">The probability that one key's true count is outside its bounds.</param>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
+    /// <returns>An object whose indexer estimates any key's count. At the default accuracy it is exact up to 8,192 keys.</returns>
     /// <remarks>
-    /// All keys have the same margin of error, which is measured from the sketch itself, so rare keys are lost in it. The result has the
-    /// same bits in any order and after any merges.
+    /// All keys have the same absolute margin of error, which is measured from the sketch itself. A rare key's count may be smaller than
+    /// that margin, and then can't be told from 0. The result is identical whatever the order of the items, and however partial results
+    /// were merged.
     /// </remarks>
     /// <example><code>Estimate tries = requests.EstimateFrequencies(r => r.Ip)["203.0.113.7"];</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would be too large.</exception>
-    /// <exception cref="ArgumentException">The options choose an algorithm.</exception>
+    /// <exception cref="ArgumentException">The options set <c>Algorithm</c>, but this operator has only one.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public static Frequencies<TKey> EstimateFrequencies<TSource, TKey>(
         this IEnumerable<TSource> source,
@@ -31,7 +32,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateFrequencies(keySelector, epsilon, delta, options));
 
-    /// <summary>Estimates how often any key occurs, with a state for each partition.</summary>
+    /// <summary>Estimates how often any key occurs, in parallel with a state per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateFrequencies{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static Frequencies<TKey> EstimateFrequencies<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -42,7 +43,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateFrequencies(keySelector, epsilon, delta, options));
 
     /// <summary>Estimates how often any key occurs, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateFrequencies{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<Frequencies<TKey>> EstimateFrequenciesAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -67,7 +68,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateFrequencies(keySelector, weightSelector, epsilon, delta, options));
 
-    /// <summary>Estimates any key's total weight, with a state for each partition.</summary>
+    /// <summary>Estimates any key's total weight, in parallel with a state per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateFrequencies{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static Frequencies<TKey> EstimateFrequencies<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -79,7 +80,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateFrequencies(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates any key's total weight, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateFrequencies{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<Frequencies<TKey>> EstimateFrequenciesAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -103,7 +104,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateFrequencies(epsilon, delta, options));
 
-    /// <summary>Estimates how often any item occurs, with a state for each partition.</summary>
+    /// <summary>Estimates how often any item occurs, in parallel with a state per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateFrequencies{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
     public static Frequencies<TSource> EstimateFrequencies<TSource>(
         this ParallelQuery<TSource> source,
@@ -113,7 +114,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateFrequencies(epsilon, delta, options));
 
     /// <summary>Estimates how often any item occurs, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateFrequencies{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
     public static ValueTask<Frequencies<TSource>> EstimateFrequenciesAsync<TSource>(
         this IAsyncEnumerable<TSource> source,

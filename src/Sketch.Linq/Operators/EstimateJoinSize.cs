@@ -6,22 +6,25 @@ namespace Sketch.Linq;
 
 public static partial class SketchOperators
 {
-    /// <summary>Estimates the rows of a join on equal keys.</summary>
+    /// <summary>Estimates the number of rows in a join on equal keys.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TOther">The type of the items that they join.</typeparam>
+    /// <typeparam name="TOther">The type of the items on the other side of the join.</typeparam>
     /// <typeparam name="TKey">The type of the keys.</typeparam>
     /// <param name="source">The items, which are read once.</param>
-    /// <param name="other">The items that they join, which are read once.</param>
+    /// <param name="other">The items on the other side of the join, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="otherKeySelector">Picks the key of an item of <paramref name="other"/>.</param>
-    /// <param name="epsilon">The error, as a share of the root of the product of the two sides' F2. It is above 0 and below 1.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the key encoding.</param>
-    /// <returns>The estimate with its bounds, which are wide where a small join has large or skewed sides.</returns>
+    /// <param name="epsilon">
+    /// The error as a share of √(F2 of one side × F2 of the other), where F2 is the sum of the keys' squared frequencies. It is
+    /// above 0 and below 1.
+    /// </param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
+    /// <returns>The estimate with its bounds. They are wide if the join has few rows but its inputs are large or skewed.</returns>
     /// <remarks>As in <c>Join</c>, a null key matches nothing.</remarks>
     /// <example><code>Estimate rows = orders.EstimateJoinSize(customers, o => o.CustomerId, c => c.Id);</code></example>
     /// <exception cref="ArgumentNullException">A source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public static Estimate EstimateJoinSize<TSource, TOther, TKey>(
         this IEnumerable<TSource> source,
@@ -36,7 +39,7 @@ public static partial class SketchOperators
         return join.Of(FinalDriver.Run(source, join.Left), FinalDriver.Run(other, join.Right));
     }
 
-    /// <summary>Estimates the rows of a join on equal items.</summary>
+    /// <summary>Estimates the number of rows in a join on equal items.</summary>
     /// <inheritdoc cref="EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static Estimate EstimateJoinSize<TSource>(
         this IEnumerable<TSource> source,
@@ -46,7 +49,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         source.EstimateJoinSize(other, item => item, item => item, epsilon, delta, options);
 
-    /// <summary>Estimates the rows of a join on equal keys, with a sketch for each partition.</summary>
+    /// <summary>Estimates the number of rows in a join on equal keys, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static Estimate EstimateJoinSize<TSource, TOther, TKey>(
         this ParallelQuery<TSource> source,
@@ -65,7 +68,7 @@ public static partial class SketchOperators
                 : FinalDriver.Run(other, join.Right));
     }
 
-    /// <summary>Estimates the rows of a join on equal items, with a sketch for each partition.</summary>
+    /// <summary>Estimates the number of rows in a join on equal items, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static Estimate EstimateJoinSize<TSource>(
         this ParallelQuery<TSource> source,
@@ -75,8 +78,8 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         source.EstimateJoinSize(other, item => item, item => item, epsilon, delta, options);
 
-    /// <summary>Estimates the rows of a join on equal keys, reading one source and then the other.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <summary>Estimates the number of rows in a join on equal keys, reading one source and then the other.</summary>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<Estimate> EstimateJoinSizeAsync<TSource, TOther, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -96,8 +99,8 @@ public static partial class SketchOperators
             await FinalDriver.RunAsync(other, join.Right, cancellationToken));
     }
 
-    /// <summary>Estimates the rows of a join on equal items, reading one source and then the other.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <summary>Estimates the number of rows in a join on equal items, reading one source and then the other.</summary>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<Estimate> EstimateJoinSizeAsync<TSource>(
         this IAsyncEnumerable<TSource> source,

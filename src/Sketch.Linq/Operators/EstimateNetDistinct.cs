@@ -11,19 +11,20 @@ public static partial class SketchOperators
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="weightSelector">Gives what an item adds to its key, such as 1 for an opening and -1 for a closing.</param>
-    /// <param name="epsilon">The relative error, above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the key encoding.</param>
+    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>
     /// The estimate with its bounds. At the defaults it takes 1 to 2 MB, and is exact until more than 4,096 keys have been seen.
     /// </returns>
     /// <remarks>
-    /// The error is relative to the keys that remain, and if none do the result is an exact 0. A negative sum counts as present.
+    /// The error is relative to the number of keys that remain, not to all that were seen. If every key cancels out, the result is an exact
+    /// 0. A key whose weights sum to less than 0 is counted too.
     /// </remarks>
     /// <example><code>Estimate open = events.EstimateNetDistinct(e => e.Connection, e => e.Opened ? 1 : -1);</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
-    /// <exception cref="ArgumentException">The options choose an algorithm.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
+    /// <exception cref="ArgumentException">The options set <c>Algorithm</c>, but this operator has only one.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="OverflowException">The absolute weights add up to more than <see cref="long.MaxValue"/>.</exception>
     public static Estimate EstimateNetDistinct<TSource, TKey>(
@@ -35,7 +36,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options));
 
-    /// <summary>Estimates the number of keys whose weights don't sum to 0, with a sketch for each partition.</summary>
+    /// <summary>Estimates the number of keys whose weights don't sum to 0, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateNetDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static Estimate EstimateNetDistinct<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -47,7 +48,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateNetDistinct(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Estimates the number of keys whose weights don't sum to 0, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateNetDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<Estimate> EstimateNetDistinctAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -65,8 +66,8 @@ public static partial class SketchOperators
 
 public sealed partial class EstimateQuery<TSource, TResult>
 {
-    /// <summary>Estimates the number of keys whose weights don't sum to 0, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Estimates the number of keys whose weights don't sum to 0, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateNetDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public TResult EstimateNetDistinct<TKey>(
         Func<TSource, TKey> keySelector,

@@ -12,11 +12,14 @@ public static partial class SketchOperators
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="epsilon">The relative error of both estimates, or null for 0.01 on the distinct keys and 0.05 on F2.</param>
     /// <param name="delta">The chance that an estimate has a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the key encoding.</param>
-    /// <returns>The exact count, and the two estimates, narrowed to what that count allows.</returns>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
+    /// <returns>
+    /// The exact count, and estimates of the distinct keys and of F2, the sum of the keys' squared frequencies. Their bounds are narrowed
+    /// by the count: for example, there can't be more keys than items.
+    /// </returns>
     /// <example><code>var (count, distinct, f2) = hits.EstimateProfile(h => h.Ip);</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public static StreamProfile EstimateProfile<TSource, TKey>(
         this IEnumerable<TSource> source,
@@ -35,7 +38,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(epsilon, delta, options));
 
-    /// <summary>Gives the count, the distinct keys and F2 from one pass, with a sketch for each partition.</summary>
+    /// <summary>Gives the count, the distinct keys and F2 from one pass, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
     public static StreamProfile EstimateProfile<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -45,7 +48,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(keySelector, epsilon, delta, options));
 
-    /// <summary>Gives the count, the distinct items and F2 from one pass, with a sketch for each partition.</summary>
+    /// <summary>Gives the count, the distinct items and F2 from one pass, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
     public static StreamProfile EstimateProfile<TSource>(
         this ParallelQuery<TSource> source,
@@ -55,7 +58,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateProfile(epsilon, delta, options));
 
     /// <summary>Gives the count, the distinct keys and F2 from one pass, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
     public static ValueTask<StreamProfile> EstimateProfileAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -67,7 +70,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateProfile(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Gives the count, the distinct items and F2 from one pass, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
     public static ValueTask<StreamProfile> EstimateProfileAsync<TSource>(
         this IAsyncEnumerable<TSource> source,

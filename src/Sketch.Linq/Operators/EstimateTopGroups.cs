@@ -14,19 +14,20 @@ public static partial class SketchOperators
     /// <param name="keySelector">Picks the key that is counted in that group.</param>
     /// <param name="count">The number of groups to report, from 1 to 1,000,000.</param>
     /// <param name="samples">
-    /// How many distinct (group, key) pairs are kept, from 1 to 2,097,152. Up to so many, the result is exact.
+    /// How many distinct (group, key) pairs are kept, from 1 to 2,097,152. With no more pairs than this, the result is exact.
     /// </param>
-    /// <param name="delta">The chance that any of the bounds in the list misses.</param>
-    /// <param name="options">The seed, the two encodings, and how to store groups.</param>
-    /// <returns>The groups that the sample has most pairs of, the largest first, each with its number of distinct keys.</returns>
+    /// <param name="delta">The probability that any group in the list has a true count outside its bounds.</param>
+    /// <param name="options">The random seed, the encoders of groups and keys, and how to store groups.</param>
+    /// <returns>The groups with the most sampled pairs, largest first, each with an estimate of its distinct keys.</returns>
     /// <remarks>
-    /// A group stands out once it has about 20 / samples of all pairs. The result has the same bits in any order and after any merges.
+    /// A group needs about 20 pairs in the sample to stand out from the rest, which is a share of 20 / samples of all distinct pairs. The
+    /// result is identical whatever the order of the items, and however partial results were merged.
     /// </remarks>
     /// <example><code>var sprayers = logins.EstimateTopGroups(l => l.Ip, l => l.UserName, count: 10);</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The count, the samples or delta is out of range.</exception>
     /// <exception cref="NotSupportedException">A type has no built-in encoding, and the options give none.</exception>
-    /// <exception cref="InvalidOperationException">A sampled group was changed after it was read.</exception>
+    /// <exception cref="InvalidOperationException">A mutable group in the sample was changed after the selector returned it.</exception>
     public static IReadOnlyList<KeyEstimate<TGroup>> EstimateTopGroups<TSource, TGroup, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TGroup> groupSelector,
@@ -37,7 +38,7 @@ public static partial class SketchOperators
         TopGroupsOptions<TGroup, TKey>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopGroups(groupSelector, keySelector, count, samples, delta, options));
 
-    /// <summary>Finds the groups with the most distinct keys, with a state for each partition.</summary>
+    /// <summary>Finds the groups with the most distinct keys, in parallel with a state per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateTopGroups{TSource, TGroup, TKey}(IEnumerable{TSource}, Func{TSource, TGroup}, Func{TSource, TKey}, int, int, double, TopGroupsOptions{TGroup, TKey})"/>
     public static IReadOnlyList<KeyEstimate<TGroup>> EstimateTopGroups<TSource, TGroup, TKey>(
         this ParallelQuery<TSource> source,
@@ -51,7 +52,7 @@ public static partial class SketchOperators
             source, MeasureBuilder<TSource>.All.EstimateTopGroups(groupSelector, keySelector, count, samples, delta, options));
 
     /// <summary>Finds the groups with the most distinct keys, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateTopGroups{TSource, TGroup, TKey}(IEnumerable{TSource}, Func{TSource, TGroup}, Func{TSource, TKey}, int, int, double, TopGroupsOptions{TGroup, TKey})"/>
     public static ValueTask<IReadOnlyList<KeyEstimate<TGroup>>> EstimateTopGroupsAsync<TSource, TGroup, TKey>(
         this IAsyncEnumerable<TSource> source,

@@ -12,8 +12,11 @@ public static partial class SketchOperators
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="count">The number of keys to report, from 1 to 1,000,000.</param>
     /// <param name="epsilon">The most that a count can be off, as a share of all items. It is 0.000001 or more.</param>
-    /// <param name="options">The seed and the key encoding.</param>
-    /// <returns>The keys, heaviest first, with bounds that always hold. There are fewer only if the source has fewer keys.</returns>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
+    /// <returns>
+    /// The keys, most frequent first, with bounds that always contain the true count. The list is shorter than <paramref name="count"/>
+    /// only if the source has fewer keys.
+    /// </returns>
     /// <remarks>
     /// A key that is left out occurred at most epsilon × items more often than the last one reported. At the default
     /// epsilon, counts are exact up to 2,000 distinct keys. Keys that are byte or char buffers are copied.
@@ -21,9 +24,9 @@ public static partial class SketchOperators
     /// <example><code>foreach (var (path, views) in hits.EstimateTopKeys(h => h.Path, 10)) { }</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The count or epsilon is out of range.</exception>
-    /// <exception cref="ArgumentException">The options choose an algorithm.</exception>
+    /// <exception cref="ArgumentException">The options set <c>Algorithm</c>, but this operator has only one.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
-    /// <exception cref="InvalidOperationException">A key that would be reported was changed after it was read.</exception>
+    /// <exception cref="InvalidOperationException">A mutable key in the result was changed after the selector returned it.</exception>
     public static IReadOnlyList<KeyEstimate<TKey>> EstimateTopKeys<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,
@@ -42,7 +45,7 @@ public static partial class SketchOperators
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(count, epsilon, options));
 
     /// <summary>Finds the keys that occur most often, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public static ValueTask<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeysAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -54,7 +57,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, count, epsilon, options), cancellationToken);
 
     /// <summary>Finds the items that occur most often, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public static ValueTask<IReadOnlyList<KeyEstimate<TSource>>> EstimateTopKeysAsync<TSource>(
         this IAsyncEnumerable<TSource> source,
@@ -79,8 +82,9 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 
-    // Without weights there is no such overload: it would capture calls that run their selector on one thread.
-    /// <summary>Finds the keys with the most weight, with a sketch for each partition.</summary>
+    // Only the weighted operator has a ParallelQuery overload. Unweighted calls on a ParallelQuery bind to the IEnumerable overload, and
+    // adding one for them would silently move their selectors from one thread to several.
+    /// <summary>Finds the keys with the most weight, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public static IReadOnlyList<KeyEstimate<TKey>> EstimateTopKeys<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -92,7 +96,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 
     /// <summary>Finds the keys with the most weight, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public static ValueTask<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeysAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,

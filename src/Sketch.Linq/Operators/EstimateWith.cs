@@ -10,9 +10,9 @@ public static partial class SketchOperators
     /// <typeparam name="TEstimator">The type of the estimator.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
-    /// <param name="factory">Creates a new, empty estimator. It is called for each pass, and in a shape for each group or step.</param>
+    /// <param name="factory">Creates a new, empty estimator. It is called for each pass, and for each group or step of a window.</param>
     /// <returns>The estimator's estimate.</returns>
-    /// <remarks>A sliding window needs an <see cref="IMergeableEstimator{T, TSelf}"/>, and refuses any other at the call.</remarks>
+    /// <remarks>A sliding window needs an <see cref="IMergeableEstimator{T, TSelf}"/>, and throws at once for any other.</remarks>
     /// <example><code>Estimate median = hits.EstimateWith(h => h.Latency, () => new MedianSketch());</code></example>
     /// <exception cref="ArgumentNullException">The source, the selector or the factory is null.</exception>
     /// <exception cref="InvalidOperationException">The factory returned null, or the same estimator as last time.</exception>
@@ -23,13 +23,12 @@ public static partial class SketchOperators
 
     /// <summary>Runs your own estimator over the items.</summary>
     /// <inheritdoc cref="EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
-    public static Estimate EstimateWith<TSource, TEstimator>(
-        this IEnumerable<TSource> source, Func<TEstimator> factory)
+    public static Estimate EstimateWith<TSource, TEstimator>(this IEnumerable<TSource> source, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TSource> =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.EstimateWith(factory));
 
     /// <summary>Runs your own estimator over the keys, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
     public static ValueTask<Estimate> EstimateWithAsync<TSource, TKey, TEstimator>(
         this IAsyncEnumerable<TSource> source,
@@ -40,7 +39,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.EstimateWith(keySelector, factory), cancellationToken);
 
     /// <summary>Runs your own estimator over the items, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
     public static ValueTask<Estimate> EstimateWithAsync<TSource, TEstimator>(
         this IAsyncEnumerable<TSource> source, Func<TEstimator> factory, CancellationToken cancellationToken = default)
@@ -50,19 +49,17 @@ public static partial class SketchOperators
 
 public sealed partial class EstimateQuery<TSource, TResult>
 {
-    /// <summary>Runs your own estimator over the keys, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Runs your own estimator over the keys, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
-    public TResult EstimateWith<TKey, TEstimator>(
-        Func<TSource, TKey> keySelector, Func<TEstimator> factory)
+    public TResult EstimateWith<TKey, TEstimator>(Func<TSource, TKey> keySelector, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TKey> =>
         Run(MeasureBuilder<TSource>.All.EstimateWith(keySelector, factory));
 
-    /// <summary>Runs your own estimator over the items, in this shape.</summary>
-    /// <returns>The estimates, in the form that the shape gives.</returns>
+    /// <summary>Runs your own estimator over the items, for each window, group or running total.</summary>
+    /// <returns>A sequence of results after <c>Running</c> or <c>Rolling</c>, or a dictionary after <c>PerKey</c> alone.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
-    public TResult EstimateWith<TEstimator>(
-        Func<TEstimator> factory)
+    public TResult EstimateWith<TEstimator>(Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TSource> =>
         Run(MeasureBuilder<TSource>.All.EstimateWith(factory));
 }

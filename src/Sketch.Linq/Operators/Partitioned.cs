@@ -5,29 +5,35 @@ namespace Sketch.Linq;
 
 public static partial class SketchOperators
 {
-    /// <summary>Says that the items come from a partitioned log, in which each partition has its own time and its own offsets.</summary>
+    /// <summary>
+    /// Declares that the items come from a partitioned log, such as a Kafka topic, so that the query tracks the time and the offset of each
+    /// partition separately.
+    /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TResult">What the query gives.</typeparam>
+    /// <typeparam name="TResult">The type that the query's measures return.</typeparam>
     /// <param name="query">A query from <c>Running</c> or <c>Rolling</c>, before or after <c>Checkpoint</c>.</param>
     /// <param name="partitionSelector">Gives an item's partition.</param>
     /// <param name="partitions">
-    /// From 1 to 10,000 partitions that event time waits for, which are read at this call. Any other joins when it is first seen.
+    /// The partitions that a window waits for before it closes: from 1 to 10,000, copied during this call. A partition that is not listed
+    /// is added when its first item arrives.
     /// </param>
     /// <param name="offsetSelector">
-    /// Gives an item's place in its partition, or is null. Offsets rise, and may have gaps. An item at or before the last one
-    /// counted is skipped, and checkpoints hold those offsets.
+    /// Gives an item's offset in its partition, or is null if there are no offsets. Offsets must rise, and may have gaps. An item is
+    /// skipped unless its offset is past the last one counted in its partition. Checkpoints store those last offsets.
     /// </param>
-    /// <returns>The same type of query.</returns>
+    /// <returns>The query with partitions.</returns>
     /// <remarks>
-    /// Event time is the least of the partitions' own. One that is silent for <see cref="TimeWindows.IdleTimeout"/> is left out until
-    /// it speaks. With no timeout it holds windows open, and past a million steps the query throws <see cref="InvalidOperationException"/>.
+    /// Windows close by the time of the partition that is furthest behind. A partition with no items for
+    /// <see cref="TimeWindows.IdleTimeout"/> is not waited for until its next item. With no timeout, a silent partition keeps windows open,
+    /// and the query throws <see cref="InvalidOperationException"/> once more than a million steps are open.
     /// </remarks>
     /// <example>
     /// <code>records.Rolling(r => r.Time, hours).Partitioned(r => r.Partition, [0, 1, 2], r => r.Offset).EstimateDistinct(r => r.Ip)</code>
     /// </example>
     /// <exception cref="ArgumentNullException">The query, the partitions or their selector is null.</exception>
     /// <exception cref="ArgumentException">
-    /// The partitions are none, too many or repeated, or the query has only a final result or already has partitions.
+    /// The list of partitions is empty, too long or has duplicates. Or the query is not from <c>Running</c> or <c>Rolling</c>, or already
+    /// has partitions.
     /// </exception>
     public static EstimateQuery<TSource, TResult> Partitioned<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query,
@@ -42,15 +48,18 @@ public static partial class SketchOperators
             : throw new ArgumentException("Partitioned goes after Running or Rolling, once.", nameof(query));
     }
 
-    /// <summary>Hands over each item that is skipped, because its offset is not past the last one counted in its partition.</summary>
+    /// <summary>
+    /// Calls a handler for each item that is skipped, because its offset is not past the last one counted in its partition.
+    /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TResult">What the query gives.</typeparam>
+    /// <typeparam name="TResult">The type that the query's measures return.</typeparam>
     /// <param name="query">A query from <c>Partitioned</c> with an offset selector.</param>
-    /// <param name="handler">Runs as a selector does, before the next item is read, and an exception from it ends the pass.</param>
-    /// <returns>The same type of query. The items are still not counted.</returns>
+    /// <param name="handler">Receives the item before the next one is read. If it throws, the query ends with that exception.</param>
+    /// <returns>The query with the handler. Skipped items are still not counted.</returns>
     /// <remarks>
-    /// An item that is delivered twice is rightly skipped. But so are new items that share an offset, and those of a topic that was
-    /// recreated. A consumer that seeks to just after its checkpoint should skip none, so the handler is the place to raise an alarm.
+    /// Skipping is meant for items that are delivered twice. But it also drops new items that share an offset, and the items of a topic
+    /// that was recreated with its offsets reset. A consumer that seeks to just after its checkpoint should skip none, so the handler is
+    /// the place to raise an alarm.
     /// </remarks>
     /// <example>
     /// <code>records.Running().Partitioned(r => r.Partition, [0, 1], r => r.Offset).OnSkipped(Warn).EstimateDistinct(r => r.Ip)</code>
@@ -68,18 +77,18 @@ public static partial class SketchOperators
                 "Only a query with offsets skips items. Call OnSkipped after a Partitioned that takes an offsetSelector.", nameof(query));
     }
 
-    /// <summary>Hands over each item that is in no window, because it is late or early.</summary>
+    /// <summary>Calls a handler for each item that is counted in no window, because its timestamp is too old or too far ahead.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TResult">What the query gives.</typeparam>
+    /// <typeparam name="TResult">The type that the query's measures return.</typeparam>
     /// <param name="query">A query from <c>Rolling</c> with a timestamp selector.</param>
     /// <param name="handler">
-    /// Runs as a selector does, before the next item is read, and an exception from it ends the pass. After a crash, it gets the items
-    /// since the last checkpoint again.
+    /// Receives the item before the next one is read. If it throws, the query ends with that exception. After a crash, the handler receives
+    /// the late items since the last checkpoint again.
     /// </param>
-    /// <returns>The same type of query. The items still count in <c>LateItems</c> and <c>EarlyItems</c>.</returns>
+    /// <returns>The query with the handler. The items still count in <c>LateItems</c> and <c>EarlyItems</c>.</returns>
     /// <example><code>hits.Rolling(h => h.Time, days).OnLate(deadLetters.Add).EstimateDistinct(h => h.UserId)</code></example>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    /// <exception cref="ArgumentException">The query's windows are not by event time.</exception>
+    /// <exception cref="ArgumentException">The query has no timestamp selector.</exception>
     public static EstimateQuery<TSource, TResult> OnLate<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, Action<TSource> handler)
     {

@@ -4,11 +4,14 @@ namespace Sketch.Linq;
 
 public static partial class SketchOperators
 {
-    /// <summary>Estimates the last so many items, after every step and once more for a remainder at the end.</summary>
+    /// <summary>
+    /// Estimates windows of the last <paramref name="size"/> items. It gives a result after each step, and one more at the end if the
+    /// source stops partway through a step.
+    /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <param name="source">The items, which may be endless.</param>
-    /// <param name="size">The items in a window: a multiple of the step, and at most 10,000 steps.</param>
-    /// <param name="step">The items between windows, or null for windows that don't overlap.</param>
+    /// <param name="size">The number of items in a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="step">The number of items by which the window moves, or null for windows that don't overlap.</param>
     /// <returns>A query whose measures give a deferred sequence of windows. It keeps one sketch per step of a window.</returns>
     /// <example><code>hits.Rolling(size: 10_000, step: 1000).EstimateDistinct(h => h.Ip)</code></example>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
@@ -28,13 +31,16 @@ public static partial class SketchOperators
     /// <param name="timestampSelector">
     /// Gives an item's time. C# converts a <see cref="DateTime"/> as local time unless its kind is UTC.
     /// </param>
-    /// <param name="size">The length of a window: a multiple of the step, and with the lateness at most 10,000 steps.</param>
+    /// <param name="size">
+    /// The length of a window: a multiple of the step. With the allowed lateness, it may span at most 10,000 steps.
+    /// </param>
     /// <param name="step">The time between windows, or null for windows that don't overlap.</param>
-    /// <param name="allowedLateness">How far behind the latest timestamp an item may be, and still be sure of its own window.</param>
+    /// <param name="allowedLateness">How far an item may lag behind the latest timestamp and still be sure to count in its window.</param>
     /// <returns>A query whose measures give a deferred sequence of windows. It keeps one sketch per step of a window.</returns>
     /// <remarks>
-    /// A window is emitted once an item is stamped the lateness past its end. An item whose step has closed is counted in
-    /// <see cref="WindowEstimate{TPosition}.LateItems"/>. A gap in time gives one empty window, and the rest are skipped.
+    /// A window is emitted once an item's timestamp is <paramref name="allowedLateness"/> past the window's end. An item whose step has
+    /// already closed is counted only in <see cref="WindowEstimate{TPosition}.LateItems"/>. Of the empty windows in a gap between
+    /// timestamps, only the first is emitted.
     /// </remarks>
     /// <example><code>hits.Rolling(h => h.Time, TimeSpan.FromDays(1)).EstimateDistinct(h => h.Ip)</code></example>
     /// <exception cref="ArgumentNullException">The source or the selector is null.</exception>
@@ -58,14 +64,18 @@ public static partial class SketchOperators
         AwaitedWindows<TSource, DateTimeOffset>(
             new(source, CalendarShape<TSource>.ByEventTime(timestampSelector, size, step, allowedLateness)));
 
-    /// <summary>Estimates the items that arrived in the last so much time, at each step of a clock and when the source ends.</summary>
+    /// <summary>
+    /// Estimates the items that arrived within the last <paramref name="size"/> of time, after each step and when the source ends.
+    /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <param name="source">The items, which may be endless.</param>
     /// <param name="size">The length of a window: a multiple of the step, and at most 10,000 steps.</param>
     /// <param name="step">The time between windows, a millisecond or more, or null for windows that don't overlap.</param>
     /// <param name="timeProvider">The clock, or null for the system's.</param>
     /// <returns>A query whose measures give a deferred sequence of windows, which goes on while the source is idle.</returns>
-    /// <remarks>Steps count from the start of the pass. Nothing queues for a slow consumer: the source is held back.</remarks>
+    /// <remarks>
+    /// Steps are timed from the start of the enumeration or subscription. No items are queued for a slow consumer: the source has to wait.
+    /// </remarks>
     /// <example><code>events.Rolling(TimeSpan.FromMinutes(5), TimeSpan.FromSeconds(10)).EstimateDistinct(e => e.User)</code></example>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is too short, or they don't fit each other.</exception>

@@ -4,7 +4,10 @@ namespace Sketch.Linq;
 
 public static partial class SketchOperators
 {
-    /// <summary>Estimates everything so far, after every so many items and once more for a remainder at the end.</summary>
+    /// <summary>
+    /// Estimates all the items so far, each time that <paramref name="every"/> more have been read. Any items left over at the end give one
+    /// more estimate.
+    /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <param name="source">The items, which may be endless.</param>
     /// <param name="every">The number of items between estimates.</param>

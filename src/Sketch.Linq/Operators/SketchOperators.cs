@@ -7,6 +7,6 @@ namespace Sketch.Linq;
 /// </remarks>
 public static partial class SketchOperators
 {
-    // Without this, C# 14 would bind an array to the span overload, and a null array would count as empty.
+    // The span overloads have a lower priority. Otherwise C# 14 would bind an array to them, and a null array would count as empty.
     private const int SpanPriority = -1;
 }

@@ -9,7 +9,7 @@ public static partial class SketchOperators
     /// <typeparam name="TKey">The type of the keys.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item: text, bytes or a number of up to 64 bits.</param>
-    /// <param name="lgK">The sketch has 2^lgK registers. It is from 4 to 21.</param>
+    /// <param name="lgK">The log2 of the number of registers, from 4 to 21.</param>
     /// <returns>A sketch whose bytes DataSketches, and the systems that use it, can count and merge.</returns>
     /// <example><code>File.WriteAllBytes("users.hll", hits.ToDataSketchesHll(h => h.UserId).ToBytes());</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
@@ -21,8 +21,7 @@ public static partial class SketchOperators
 
     /// <summary>Sketches the distinct items as Apache DataSketches' HLL would.</summary>
     /// <inheritdoc cref="ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
-    public static DataSketchesHll ToDataSketchesHll<TSource>(
-        this IEnumerable<TSource> source, int lgK = DataSketchesHll.DefaultLgK) =>
+    public static DataSketchesHll ToDataSketchesHll<TSource>(this IEnumerable<TSource> source, int lgK = DataSketchesHll.DefaultLgK) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToDataSketchesHll(lgK));
 
     /// <summary>Sketches the distinct keys as Apache DataSketches' HLL would, in a span.</summary>
@@ -35,24 +34,22 @@ public static partial class SketchOperators
     /// <summary>Sketches the distinct items as Apache DataSketches' HLL would, in a span.</summary>
     /// <inheritdoc cref="ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
     [OverloadResolutionPriority(SpanPriority)]
-    public static DataSketchesHll ToDataSketchesHll<TSource>(
-        this ReadOnlySpan<TSource> source, int lgK = DataSketchesHll.DefaultLgK) =>
+    public static DataSketchesHll ToDataSketchesHll<TSource>(this ReadOnlySpan<TSource> source, int lgK = DataSketchesHll.DefaultLgK) =>
         FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToDataSketchesHll(lgK));
 
-    /// <summary>Sketches the distinct keys as Apache DataSketches' HLL would, with a sketch for each partition.</summary>
+    /// <summary>Sketches the distinct keys as Apache DataSketches' HLL would, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
     public static DataSketchesHll ToDataSketchesHll<TSource, TKey>(
         this ParallelQuery<TSource> source, Func<TSource, TKey> keySelector, int lgK = DataSketchesHll.DefaultLgK) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToDataSketchesHll(keySelector, lgK));
 
-    /// <summary>Sketches the distinct items as Apache DataSketches' HLL would, with a sketch for each partition.</summary>
+    /// <summary>Sketches the distinct items as Apache DataSketches' HLL would, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
-    public static DataSketchesHll ToDataSketchesHll<TSource>(
-        this ParallelQuery<TSource> source, int lgK = DataSketchesHll.DefaultLgK) =>
+    public static DataSketchesHll ToDataSketchesHll<TSource>(this ParallelQuery<TSource> source, int lgK = DataSketchesHll.DefaultLgK) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToDataSketchesHll(lgK));
 
     /// <summary>Sketches the distinct keys as Apache DataSketches' HLL would, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
     public static ValueTask<DataSketchesHll> ToDataSketchesHllAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source, Func<TSource, TKey> keySelector, int lgK = DataSketchesHll.DefaultLgK,
@@ -60,7 +57,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToDataSketchesHll(keySelector, lgK), cancellationToken);
 
     /// <summary>Sketches the distinct items as Apache DataSketches' HLL would, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
     public static ValueTask<DataSketchesHll> ToDataSketchesHllAsync<TSource>(
         this IAsyncEnumerable<TSource> source, int lgK = DataSketchesHll.DefaultLgK,

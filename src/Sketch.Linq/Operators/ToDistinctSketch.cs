@@ -10,13 +10,13 @@ public static partial class SketchOperators
     /// <typeparam name="TKey">The type of the keys.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
-    /// <param name="epsilon">The relative error, above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the key encoding.</param>
+    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>A sketch to add to, merge and store. Its estimate is that of <c>EstimateDistinct</c>.</returns>
     /// <example><code>byte[] today = hits.ToDistinctSketch(h => h.Ip).ToBytes();</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public static DistinctSketch<TKey> ToDistinctSketch<TSource, TKey>(
         this IEnumerable<TSource> source,
@@ -56,7 +56,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToDistinctSketch(epsilon, delta, options));
 
-    /// <summary>Sketches the distinct keys, with a sketch for each partition.</summary>
+    /// <summary>Sketches the distinct keys, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static DistinctSketch<TKey> ToDistinctSketch<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -66,7 +66,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToDistinctSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Sketches the distinct items, with a sketch for each partition.</summary>
+    /// <summary>Sketches the distinct items, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static DistinctSketch<TSource> ToDistinctSketch<TSource>(
         this ParallelQuery<TSource> source,
@@ -76,7 +76,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToDistinctSketch(epsilon, delta, options));
 
     /// <summary>Sketches the distinct keys, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<DistinctSketch<TKey>> ToDistinctSketchAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -88,7 +88,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToDistinctSketch(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Sketches the distinct items, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<DistinctSketch<TSource>> ToDistinctSketchAsync<TSource>(
         this IAsyncEnumerable<TSource> source,

@@ -11,13 +11,13 @@ public static partial class SketchOperators
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="weightSelector">Gives what an item adds to its key. A negative weight cancels earlier events.</param>
-    /// <param name="epsilon">The relative error, above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the key encoding.</param>
+    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>A sketch to add to, merge, compare and store. Its estimate is that of <c>EstimateF2</c>.</returns>
     /// <example><code>F2Sketch&lt;string&gt; paths = hits.ToF2Sketch(h => h.Path);</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="OverflowException">The absolute weights add up to more than <see cref="long.MaxValue"/>.</exception>
     public static F2Sketch<TKey> ToF2Sketch<TSource, TKey>(
@@ -81,7 +81,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options));
 
-    /// <summary>Sketches the keys' total weights, with a sketch for each partition.</summary>
+    /// <summary>Sketches the keys' total weights, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static F2Sketch<TKey> ToF2Sketch<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -92,7 +92,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options));
 
-    /// <summary>Sketches the keys' frequencies, with a sketch for each partition.</summary>
+    /// <summary>Sketches the keys' frequencies, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static F2Sketch<TKey> ToF2Sketch<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -102,7 +102,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Sketches the items' frequencies, with a sketch for each partition.</summary>
+    /// <summary>Sketches the items' frequencies, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static F2Sketch<TSource> ToF2Sketch<TSource>(
         this ParallelQuery<TSource> source,
@@ -112,7 +112,7 @@ public static partial class SketchOperators
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToF2Sketch(epsilon, delta, options));
 
     /// <summary>Sketches the keys' total weights, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<F2Sketch<TKey>> ToF2SketchAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -126,7 +126,7 @@ public static partial class SketchOperators
             source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, weightSelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Sketches the keys' frequencies, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<F2Sketch<TKey>> ToF2SketchAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -138,7 +138,7 @@ public static partial class SketchOperators
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToF2Sketch(keySelector, epsilon, delta, options), cancellationToken);
 
     /// <summary>Sketches the items' frequencies, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<F2Sketch<TSource>> ToF2SketchAsync<TSource>(
         this IAsyncEnumerable<TSource> source,

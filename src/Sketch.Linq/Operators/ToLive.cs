@@ -5,15 +5,17 @@ public static partial class SketchOperators
     /// <summary>Turns a measure into an object that request handlers can add to from any thread.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TValue">The type of the result.</typeparam>
-    /// <param name="measure">Any measure that merges.</param>
-    /// <param name="windows">The window to keep, by the clock, or null for all time.</param>
+    /// <param name="measure">Any measure whose states can be merged.</param>
+    /// <param name="windows">The window of recent time to measure, or null to measure everything that is ever added.</param>
     /// <param name="timeProvider">The clock, or null for the system's.</param>
     /// <returns>An empty live object.</returns>
     /// <example>
     /// <code>var users = new MeasureBuilder&lt;Hit&gt;().EstimateDistinct(h => h.UserId).ToLive(TimeWindows.Days(berlin));</code>
     /// </example>
     /// <exception cref="ArgumentNullException"><paramref name="measure"/> is null.</exception>
-    /// <exception cref="ArgumentException">The windows have a lateness, an idle timeout or reports, or need more than 4 GiB.</exception>
+    /// <exception cref="ArgumentException">
+    /// The windows set <c>AllowedLateness</c>, <c>IdleTimeout</c> or <c>ReportEvery</c>, or need more than 4 GiB.
+    /// </exception>
     /// <exception cref="NotSupportedException">The measure doesn't merge.</exception>
     public static LiveMeasure<TSource, TValue> ToLive<TSource, TValue>(
         this Measure<TSource, TValue> measure, TimeWindows? windows = null, TimeProvider? timeProvider = null)
@@ -22,14 +24,16 @@ public static partial class SketchOperators
         return new(measure, windows, timeProvider);
     }
 
-    // As a second instance method, it would stop MapGet("/", live.Read) from compiling, which needs a method with no overload.
+    // This is an extension method because an overload of LiveMeasure.Read would stop MapGet("/", live.Read) from compiling.
     /// <summary>Gives a recent result that all callers share, so that a handler can look a key up on every request.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TValue">The type of the result.</typeparam>
     /// <param name="live">The live object.</param>
-    /// <param name="maxAge">How old the result may be. If the last one is older, this call reads anew, and others wait for it.</param>
-    /// <returns>A snapshot of every item that was added that long before this call, or earlier.</returns>
-    /// <remarks>Sharing allocates nothing. A result that can be changed, such as a sketch, must be cloned before it is used.</remarks>
+    /// <param name="maxAge">
+    /// How old the result may be. If the shared result is older, this call computes a new one, and other callers wait for it.
+    /// </param>
+    /// <returns>A snapshot that misses no item added at least <paramref name="maxAge"/> before this call.</returns>
+    /// <remarks>Returning the shared result allocates nothing. Clone a mutable result, such as a sketch, before you use it.</remarks>
     /// <example><code>Estimate tries = recent.Read(TimeSpan.FromSeconds(1)).Value[address];</code></example>
     /// <exception cref="ArgumentNullException"><paramref name="live"/> is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="maxAge"/> is negative.</exception>

@@ -5,18 +5,18 @@ namespace Sketch.Linq;
 
 public static partial class SketchOperators
 {
-    /// <summary>Samples the set of keys.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct keys.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TKey">The type of the keys.</typeparam>
     /// <param name="source">The items, which are read once.</param>
     /// <param name="keySelector">Picks the key of an item.</param>
-    /// <param name="epsilon">The relative error, above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The chance of a larger error, above 0 and below 1.</param>
-    /// <param name="options">The seed and the key encoding.</param>
+    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
+    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
+    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>A sketch to intersect, subtract, merge and store.</returns>
     /// <example><code>Estimate returning = monday.ToSetSketch().Intersect(tuesday.ToSetSketch()).Estimate;</code></example>
     /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">The accuracy is out of range, or needs more than 256 MiB.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     public static SetSketch<TKey> ToSetSketch<TSource, TKey>(
         this IEnumerable<TSource> source,
@@ -26,7 +26,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Samples the set of items.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct items.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static SetSketch<TSource> ToSetSketch<TSource>(
         this IEnumerable<TSource> source,
@@ -35,7 +35,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         FinalDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options));
 
-    /// <summary>Samples the set of keys, in a span.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct keys, in a span.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     [OverloadResolutionPriority(SpanPriority)]
     public static SetSketch<TKey> ToSetSketch<TSource, TKey>(
@@ -46,7 +46,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Samples the set of items, in a span.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct items, in a span.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     [OverloadResolutionPriority(SpanPriority)]
     public static SetSketch<TSource> ToSetSketch<TSource>(
@@ -56,7 +56,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         FinalDriver.RunSpan(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options));
 
-    /// <summary>Samples the set of keys, with a sketch for each partition.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct keys, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static SetSketch<TKey> ToSetSketch<TSource, TKey>(
         this ParallelQuery<TSource> source,
@@ -66,7 +66,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Samples the set of items, with a sketch for each partition.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct items, in parallel with a sketch per PLINQ partition.</summary>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static SetSketch<TSource> ToSetSketch<TSource>(
         this ParallelQuery<TSource> source,
@@ -75,8 +75,8 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         ParallelDriver.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(epsilon, delta, options));
 
-    /// <summary>Samples the set of keys, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <summary>Builds a set sketch from a sample of the distinct keys, asynchronously.</summary>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<SetSketch<TKey>> ToSetSketchAsync<TSource, TKey>(
         this IAsyncEnumerable<TSource> source,
@@ -87,8 +87,8 @@ public static partial class SketchOperators
         CancellationToken cancellationToken = default) =>
         FinalDriver.RunAsync(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options), cancellationToken);
 
-    /// <summary>Samples the set of items, asynchronously.</summary>
-    /// <param name="cancellationToken">Cancels the pass, which then throws and gives no partial result.</param>
+    /// <summary>Builds a set sketch from a sample of the distinct items, asynchronously.</summary>
+    /// <param name="cancellationToken">Stops reading the source. The operator then throws, and gives no partial result.</param>
     /// <inheritdoc cref="ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static ValueTask<SetSketch<TSource>> ToSetSketchAsync<TSource>(
         this IAsyncEnumerable<TSource> source,

@@ -8,7 +8,7 @@ namespace Sketch.Reactive;
 
 public static partial class ObservableSketchOperators
 {
-    /// <summary>Estimates the rows of a join on equal keys, and emits the result when both sources have completed.</summary>
+    /// <summary>Estimates the number of rows in a join on equal keys, and emits the result when both sources have completed.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static IObservable<Estimate> EstimateJoinSize<TSource, TOther, TKey>(
         this IObservable<TSource> source,
@@ -23,7 +23,7 @@ public static partial class ObservableSketchOperators
         return FinalSink.Run(source, join.Left).Zip(FinalSink.Run(other, join.Right), join.Of);
     }
 
-    /// <summary>Estimates the rows of a join on equal items, and emits the result when both sources have completed.</summary>
+    /// <summary>Estimates the number of rows in a join on equal items, and emits the result when both sources have completed.</summary>
     /// <inheritdoc cref="SketchOperators.EstimateJoinSize{TSource, TOther, TKey}(IEnumerable{TSource}, IEnumerable{TOther}, Func{TSource, TKey}, Func{TOther, TKey}, double, double, SketchOptions{TKey})"/>
     public static IObservable<Estimate> EstimateJoinSize<TSource>(
         this IObservable<TSource> source,

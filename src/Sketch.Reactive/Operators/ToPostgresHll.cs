@@ -13,7 +13,6 @@ public static partial class ObservableSketchOperators
 
     /// <summary>Sketches the distinct items as PostgreSQL's hll_add_agg would, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToPostgresHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, PostgresHllOptions)"/>
-    public static IObservable<PostgresHll> ToPostgresHll<TSource>(
-        this IObservable<TSource> source, PostgresHllOptions? options = null) =>
+    public static IObservable<PostgresHll> ToPostgresHll<TSource>(this IObservable<TSource> source, PostgresHllOptions? options = null) =>
         FinalSink.Run(source, MeasureBuilder<TSource>.All.ToPostgresHll(options));
 }

@@ -13,7 +13,6 @@ public static partial class ObservableSketchOperators
 
     /// <summary>Sketches the distinct items as Redis's PFADD would, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
-    public static IObservable<RedisHyperLogLog> ToRedisHyperLogLog<TSource>(
-        this IObservable<TSource> source) =>
+    public static IObservable<RedisHyperLogLog> ToRedisHyperLogLog<TSource>(this IObservable<TSource> source) =>
         FinalSink.Run(source, MeasureBuilder<TSource>.All.ToRedisHyperLogLog());
 }

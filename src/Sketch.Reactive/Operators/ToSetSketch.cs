@@ -6,7 +6,7 @@ namespace Sketch.Reactive;
 
 public static partial class ObservableSketchOperators
 {
-    /// <summary>Samples the set of keys, and emits the result when the source completes.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct keys, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static IObservable<SetSketch<TKey>> ToSetSketch<TSource, TKey>(
         this IObservable<TSource> source,
@@ -16,7 +16,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         FinalSink.Run(source, MeasureBuilder<TSource>.All.ToSetSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Samples the set of items, and emits the result when the source completes.</summary>
+    /// <summary>Builds a set sketch from a sample of the distinct items, and emits the result when the source completes.</summary>
     /// <inheritdoc cref="SketchOperators.ToSetSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static IObservable<SetSketch<TSource>> ToSetSketch<TSource>(
         this IObservable<TSource> source,

@@ -122,25 +122,22 @@ public class StoppingTests
         saves.Should().Be(1);
     }
 
+    // With no synchronization context, each write runs the query until it waits again. So every read is still pending when the query
+    // checks its idle timeout, which it would not check for an item that was ready.
     [Fact]
-    public async Task A_source_that_waited_for_a_slow_save_was_not_idle()
+    public Task A_source_that_waited_for_a_slow_save_was_not_idle() => Task.Run(async () =>
     {
         var clock = new FakeTimeProvider();
         DateTimeOffset start = clock.GetUtcNow();
-        var windows = await Trickle().Rolling(i => start, TimeWindows.Of(Second) with { IdleTimeout = Second }, clock)
+        var channel = Channel.CreateUnbounded<int>(new() { AllowSynchronousContinuations = true });
+        var windows = channel.Reader.ReadAllAsync().Rolling(i => start, TimeWindows.Of(Second) with { IdleTimeout = Second }, clock)
             .Checkpoint(null, _ => clock.Advance(5 * Second), every: 10).Measure(w => w.Count()).ToListAsync();
+        Array.ForEach(Items, item => channel.Writer.TryWrite(item));
+        clock.GetUtcNow().Should().Be(start + (15 * Second), "all three saves ran inside the writes");
+        channel.Writer.Complete();
 
-        windows.Select(window => (window.Value, window.LateItems)).Should().Equal((30, 0));
-
-        static async IAsyncEnumerable<int> Trickle()
-        {
-            foreach (int item in Items)
-            {
-                await Task.Delay(1);
-                yield return item;
-            }
-        }
-    }
+        (await windows).Select(window => (window.Value, window.LateItems)).Should().Equal((30, 0));
+    });
 
     [Fact]
     public async Task Cancelling_leaves_every_item_in_the_channel_or_in_the_checkpoint()

@@ -37,10 +37,10 @@ public class RedisHyperLogLogTests
 
     [Theory]
     [InlineData(33, 1)]
-    [InlineData(RedisRegisters.Top, RedisRegisters.Count)]
+    [InlineData(RedisFormat.Top, RedisFormat.Count)]
     public void Large_registers_are_written_dense_and_give_a_finite_estimate(byte value, int count)
     {
-        byte[] registers = new byte[RedisRegisters.Count];
+        byte[] registers = new byte[RedisFormat.Count];
         registers.AsSpan(0, count).Fill(value);
         byte[] bytes = RedisFormat.Write(registers);
         bytes.Should().HaveCount(12_304);

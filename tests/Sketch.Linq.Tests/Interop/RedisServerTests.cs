@@ -74,7 +74,7 @@ public sealed class RedisServerTests : IDisposable
         foreach ((int least, int most) in ((int, int)[])[(20, 33), (30, 40), (0, 51), (45, 51)])
         {
             byte[] bytes =
-                RedisFormat.Write([.. Enumerable.Range(0, RedisRegisters.Count).Select(_ => (byte)random.Next(least, most + 1))]);
+                RedisFormat.Write([.. Enumerable.Range(0, RedisFormat.Count).Select(_ => (byte)random.Next(least, most + 1))]);
             _redis.StringSet("vast", bytes);
             double count = _redis.HyperLogLogLength("vast");
 

@@ -1,4 +1,6 @@
 using System.Reactive;
+using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using Microsoft.Reactive.Testing;
@@ -11,6 +13,7 @@ public class RxClockTests : ReactiveTest
     private const long Second = TimeSpan.TicksPerSecond;
     private const long Begin = 3 * Second;
     private static readonly TimeSpan Ten = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     private readonly TestScheduler _scheduler = new();
 
@@ -71,42 +74,82 @@ public class RxClockTests : ReactiveTest
         (await Observable.Return(1).Rolling(TimeSpan.MaxValue).ApproxCount())
             .Should().Match<WindowEstimate<DateTimeOffset>>(w => w.End == DateTimeOffset.MaxValue && w.Estimate == 1.0);
 
-    [Fact]
-    public void A_real_timer_against_a_busy_source_loses_no_item_and_never_overlaps()
+    [Theory]
+    [InlineData(true, new double[] { 1, 0, 1 })]
+    [InlineData(false, new double[] { 1, 1 })]
+    public void A_timer_and_a_source_that_meet_in_the_observer_take_turns(bool timerIsFirst, double[] expected)
     {
         using var source = new Subject<int>();
-        int inside = 0, overlaps = 0, fromTimer = 0, pusher = Environment.CurrentManagedThreadId;
+        var scheduler = new ManualScheduler();
+        Action push = () => source.OnNext(0);
+        Action first = timerIsFirst ? scheduler.Fire : push;
+        var second = new Thread(timerIsFirst ? push.Invoke : scheduler.Fire) { IsBackground = true };
+        List<double> counts = [];
+        using IDisposable subscription = source.Rolling(Ten, scheduler).ApproxCount().Subscribe(window =>
+        {
+            counts.Add(window.Estimate);
+            if (counts.Count == 1)
+            {
+                // While the observer has the first window, the other thread arrives with a step of its own to close.
+                scheduler.Advance(Ten);
+                second.Start();
+                SpinWait.SpinUntil(() => !second.IsAlive || second.ThreadState.HasFlag(ThreadState.WaitSleepJoin), Patience)
+                    .Should().BeTrue();
+                counts.Should().HaveCount(1, "calls of the observer must not overlap");
+            }
+        });
+
+        push();
+        scheduler.Advance(Ten);
+        first();
+        second.Join(Patience).Should().BeTrue();
+        counts.Should().HaveCount(2, "the second thread closes its step once it has its turn");
+
+        source.OnCompleted();
+        counts.Should().Equal(expected);
+    }
+
+    [Fact]
+    public async Task A_timer_on_another_thread_against_a_busy_source_loses_no_item_and_never_overlaps()
+    {
+        const int Steps = 300;
+        using var source = new Subject<int>();
+        var scheduler = new ManualScheduler();
+        int inside = 0, overlaps = 0;
         var windows = new List<WindowEstimate<DateTimeOffset>>();
-        using IDisposable subscription = source.Rolling(TimeSpan.FromMilliseconds(1)).ApproxCount(epsilon: 1e-6).Subscribe(window =>
+        using IDisposable subscription = source.Rolling(Ten, scheduler).ApproxCount(epsilon: 1e-6).Subscribe(window =>
         {
             Interlocked.Add(ref overlaps, Interlocked.Increment(ref inside) - 1);
             windows.Add(window);
-            if (Environment.CurrentManagedThreadId != pusher && Interlocked.Increment(ref fromTimer) % 10 == 1)
-            {
-                // Long enough for the source to come back with a step of its own to end.
-                Thread.Sleep(6);
-            }
-
             Interlocked.Decrement(ref inside);
         });
 
-        // Bursts with pauses, until the timer's thread has had its share of the windows.
         long pushed = 0;
-        for (int burst = 0; burst < 60_000 && Volatile.Read(ref fromTimer) < 30; burst++)
+        Task timer = Task.Factory.StartNew(EndSteps, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (!timer.IsCompleted)
         {
-            for (int i = 0; i < 5000; i++, pushed++)
-            {
-                source.OnNext(i);
-            }
-
-            Thread.Sleep(burst % 4);
+            source.OnNext(0);
+            Interlocked.Increment(ref pushed);
         }
 
+        await timer;
         source.OnCompleted();
-        fromTimer.Should().BeGreaterThanOrEqualTo(30);
         overlaps.Should().Be(0);
+        windows.Count.Should().BeInRange(Steps, Steps + 1);
         windows.Sum(window => window.Estimate).Should().Be(pushed);
         windows.Skip(1).Select(window => window.Start).Should().Equal(windows.SkipLast(1).Select(window => window.End));
+
+        // Each step ends only once the source is seen to be pushing, so that the two threads race to close it.
+        void EndSteps()
+        {
+            for (int step = 0; step < Steps; step++)
+            {
+                long seen = Volatile.Read(ref pushed);
+                SpinWait.SpinUntil(() => Volatile.Read(ref pushed) > seen, Patience).Should().BeTrue();
+                scheduler.Advance(Ten);
+                scheduler.Fire();
+            }
+        }
     }
 
     private static long At(int seconds) => Begin + (seconds * Second);
@@ -120,4 +163,27 @@ public class RxClockTests : ReactiveTest
         _scheduler.CreateHotObservable([.. items.Select(item => OnNext(At(item.Seconds), item.Item)), OnCompleted<char>(At(end))]);
 
     private IList<Recorded<Notification<T>>> Run<T>(IObservable<T> query) => _scheduler.Start(() => query, 1, Begin, At(100)).Messages;
+
+    /// <summary>Virtual time that several threads may use. The last timer that was set runs on the thread that calls Fire.</summary>
+    private sealed class ManualScheduler : LocalScheduler, IStopwatch
+    {
+        private long _ticks;
+        private Action? _timer;
+
+        public override DateTimeOffset Now => DateTimeOffset.UnixEpoch + Elapsed;
+
+        public TimeSpan Elapsed => new(Volatile.Read(ref _ticks));
+
+        public void Advance(TimeSpan time) => Interlocked.Add(ref _ticks, time.Ticks);
+
+        public void Fire() => Interlocked.Exchange(ref _timer, null)?.Invoke();
+
+        public override IStopwatch StartStopwatch() => this;
+
+        public override IDisposable Schedule<TState>(TState state, TimeSpan dueTime, Func<IScheduler, TState, IDisposable> action)
+        {
+            Volatile.Write(ref _timer, () => action(this, state));
+            return Disposable.Empty;
+        }
+    }
 }

@@ -2,7 +2,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Interop;
 
-/// <summary>Reads all three stages and all three widths, compact or updatable.</summary>
+/// <summary>Reads every stage (list, set, registers) and register width (HLL_4, HLL_6, HLL_8), compact or updatable.</summary>
 internal sealed partial record DataSketchesFormat
 {
     private const string Title = "DataSketches HLL sketch";
@@ -18,7 +18,10 @@ internal sealed partial record DataSketchesFormat
 
         var reader = new ByteReader(bytes, Title);
         ReadOnlySpan<byte> header = reader.Take(8);
-        (int lgK, var marks, var stage, int width) = (header[3], (Marks)header[5], (Stage)(header[7] & 3), header[7] >> 2);
+        int lgK = header[3];
+        var marks = (Marks)header[5];
+        var stage = (Stage)(header[7] & 3);
+        int width = header[7] >> 2;
         reader.Require(lgK is >= LeastLgK and <= MostLgK, "its lgK is not from 4 to 21");
         reader.Require(stage <= Stage.Registers && width <= 2, "its stage or the width of its registers is unknown");
         reader.Require(header[0] == HeaderWords(stage), "the length of its header doesn't fit its stage");
@@ -30,7 +33,8 @@ internal sealed partial record DataSketchesFormat
         reader.Require(!reader.Rest.ContainsAnyExcept((byte)0), "more bytes follow its end");
         reader.Require(coupons.Length <= format.MostHashes, "it has more coupons than its lgK allows");
 
-        // C++ can start a sketch in the register stage. Empty, it must not fold another in a union.
+        // The C++ library can start a sketch in the register stage. If all its registers are 0, load it without them. Otherwise a union
+        // with this empty sketch would lower the other sketch's lgK.
         registers = registers.AsSpan().ContainsAnyExcept((byte)0) ? registers : null;
         reader.Require(!marks.HasFlag(Marks.Empty) || (registers is null && coupons.Length == 0), "it is marked as empty, but has keys");
         var sketch = new Hll(format, registers);
@@ -40,14 +44,15 @@ internal sealed partial record DataSketchesFormat
 
     public override Hll Read(ReadOnlySpan<byte> bytes) => Load(bytes);
 
-    /// <summary>The coupons of a list or a set, or the entries of an overflow table.</summary>
+    /// <summary>Reads the coupons of a list or a set, or the entries of an overflow table.</summary>
     private uint[] ReadTable(ref ByteReader reader, scoped ReadOnlySpan<byte> header, long count)
     {
-        // Old writers left the table's size out.
+        // Old versions of the library wrote 0 for the table's size, so it is then worked out from the count.
         int tableBits = header[4] == 0 ? TableBits((Stage)(header[7] & 3), count) : Math.Min((int)header[4], 32);
         long cells = ((Marks)header[5]).HasFlag(Marks.Compact) ? count : 1L << tableBits;
         reader.RequireBytes(sizeof(uint) * Math.Max(cells, count));
-        (uint[] entries, int found) = (new uint[count], 0);
+        uint[] entries = new uint[count];
+        int found = 0;
         for (; cells > 0; cells--)
         {
             if (reader.UInt32() is uint entry and not 0)
@@ -71,7 +76,7 @@ internal sealed partial record DataSketchesFormat
     {
         reader.Require(reader.Double() is >= 0 and < double.PositiveInfinity, "its running estimate is not a count");
 
-        // The summary fields may be stale, and the registers say it all.
+        // Skip the two sums and the count of least registers. They may be stale, and we estimate from the registers alone.
         _ = reader.Take((2 * sizeof(double)) + sizeof(uint));
         uint overflows = reader.UInt32();
         reader.Require(bits == 4 || overflows == 0, "it has overflow entries, which only HLL_4 needs");
@@ -96,6 +101,7 @@ internal sealed partial record DataSketchesFormat
         return registers;
     }
 
+    // Expands HLL_4. A register is the least value plus its half-byte, unless that half-byte points to the overflow table.
     private static void Unpack(in ByteReader reader, ReadOnlySpan<byte> halves, int least, uint[] overflows, byte[] registers)
     {
         const string Unpaired = "its overflow entries don't match its registers";

@@ -2,8 +2,12 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Interop;
 
-/// <summary>DataSketches' HLL, in serial version 1: a list of coupons, then a set of them, then registers. It is written compact.</summary>
-internal sealed partial record DataSketchesFormat : HllFormat
+/// <summary>
+/// The bytes of Apache DataSketches' HLL sketch, in serial version 1. As keys are added, a sketch goes through three stages: a list of
+/// <see cref="Coupons"/>, a hash set of them, and registers. We always write the compact form.
+/// </summary>
+internal sealed partial record DataSketchesFormat(int IndexBits)
+    : HllFormat(IndexBits, Coupons.TopRank, IndexBits < LeastLgKOfSet ? MostInList : (3 << IndexBits) / 32)
 {
     private const int LeastLgK = 4;
     private const int LeastLgKOfSet = 8;
@@ -12,13 +16,8 @@ internal sealed partial record DataSketchesFormat : HllFormat
     private const byte Version = 1;
     private const byte Family = 7;
 
-    // The half-byte of a register whose value is in the overflow table.
+    // HLL_4 stores each register in 4 bits, as its distance from the least register. This value means "see the overflow table".
     private const int Overflow = 15;
-
-    private DataSketchesFormat(int lgK)
-        : base(lgK, Coupons.TopRank, lgK < LeastLgKOfSet ? MostInList : (3 << lgK) / 32)
-    {
-    }
 
     private enum Stage
     {
@@ -33,7 +32,7 @@ internal sealed partial record DataSketchesFormat : HllFormat
         Empty = 4,
         Compact = 8,
 
-        // There is no running estimate, which would depend on the order of the keys.
+        // Tells readers to ignore the stored running estimate. We keep none, because it would depend on the order of the keys.
         Merged = 16,
     }
 
@@ -69,7 +68,7 @@ internal sealed partial record DataSketchesFormat : HllFormat
 
     private static int HeaderWords(Stage stage) => stage switch { Stage.List => 2, Stage.Set => 3, _ => 10 };
 
-    /// <summary>The log2 of the cells that the library gives so many entries. A table doubles when it is over 3/4 full.</summary>
+    /// <summary>The log2 of the size of the library's table for this number of entries. A table doubles when it is over 3/4 full.</summary>
     private int TableBits(Stage stage, long count)
     {
         int least = stage == Stage.Set ? 5 : IndexBits switch { <= 6 => 2, <= 9 => 3, <= 11 => 4, <= 13 => 5, _ => IndexBits - 8 };
@@ -82,7 +81,8 @@ internal sealed partial record DataSketchesFormat : HllFormat
         (byte)stage,
     ]);
 
-    // HLL_4, the library's default and smallest. The libraries estimate from the summary fields, and don't check them.
+    // Writes HLL_4, the library's default and smallest form. Readers estimate from the sums and the count of least registers without
+    // checking them against the registers, so those fields must be right.
     private void WriteHalfBytes(ByteWriter writer, ReadOnlySpan<byte> registers)
     {
         int least = 0;
@@ -91,7 +91,11 @@ internal sealed partial record DataSketchesFormat : HllFormat
             least++;
         }
 
-        (byte[] halves, double[] sums, List<uint> overflows) = (new byte[registers.Length / 2], new double[2], []);
+        byte[] halves = new byte[registers.Length / 2];
+        List<uint> overflows = [];
+
+        // The format stores Σ 2^-register in two parts, for values below 32 and from 32 up, so that a double loses no bits of either.
+        double[] sums = new double[2];
         for (int i = 0; i < registers.Length; i++)
         {
             sums[registers[i] / 32] += 1.0 / (1UL << registers[i]);

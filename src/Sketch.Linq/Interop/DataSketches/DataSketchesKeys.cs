@@ -5,7 +5,7 @@ namespace Sketch.Linq.Interop;
 /// <summary>Turns keys into the coupons of DataSketches' HLL. It takes only the types that the library has a hash for.</summary>
 internal sealed class DataSketchesKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name)
 {
-    private static readonly DataSketchesKeys<T>? Instance = IsAgreed(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T))
+    private static readonly DataSketchesKeys<T>? Instance = IsSupported(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T))
         ? new(DefaultEncoder<T>.Get())
         : null;
 
@@ -24,7 +24,7 @@ internal sealed class DataSketchesKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(ke
     internal override ulong Hash(T key, in KeyHash hash) =>
         _hasWords ? Coupons.Of(Murmur3.Halves(Words.Of(key), Murmur3.DataSketchesSeed)) : keys.HashForm(key, default(FormHash));
 
-    private static bool IsAgreed(Type type) =>
+    private static bool IsSupported(Type type) =>
         type.IsPrimitive ? ScalarNames.Of(type) is ScalarNames.Integer or ScalarNames.Float : ScalarNames.IsBytes(type);
 
     private readonly struct FormHash : IKeyHash

@@ -4,12 +4,15 @@ using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Interop;
 
-/// <summary>A HyperLogLog of any system: a few hashes as they are, and then registers of a byte each.</summary>
+/// <summary>
+/// The HyperLogLog state behind the Redis, PostgreSQL and DataSketches types. It keeps plain hashes while there are few, and then switches
+/// to registers of one byte each.
+/// </summary>
 /// <param name="format">The system and the size.</param>
-/// <param name="registers">Loaded registers, which it takes over.</param>
+/// <param name="registers">Registers that were read from bytes, or null. The sketch keeps this array and changes it.</param>
 internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink, ISketch<Hll>
 {
-    /// <summary>The hash of a key that the other system skips.</summary>
+    /// <summary>Stands in for the hash of a key that the other system doesn't count, such as null in PostgreSQL.</summary>
     public const ulong NoKey = long.MaxValue;
 
     private HashTable _hashes;
@@ -17,16 +20,16 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
 
     public HllFormat Format { get; private set; } = format;
 
-    /// <summary>Whether the hashes have moved to registers. There is no way back.</summary>
+    /// <summary>Whether the hashes have moved to registers. Only <see cref="Clear"/> undoes that.</summary>
     public bool HasRegisters { get; private set; } = registers is not null;
 
-    /// <summary>None until <see cref="HasRegisters"/>.</summary>
+    /// <summary>The registers, which are empty until <see cref="HasRegisters"/>.</summary>
     public ReadOnlySpan<byte> Registers => HasRegisters ? _registers : [];
 
-    /// <summary>0 once it <see cref="HasRegisters"/>.</summary>
+    /// <summary>The number of plain hashes, which is 0 once the sketch <see cref="HasRegisters"/>.</summary>
     public int HashCount => _hashes.Count;
 
-    /// <summary>Keeps a real key from passing for <see cref="NoKey"/>. Its stand-in has the same register and rank.</summary>
+    /// <summary>Replaces a real hash that happens to equal <see cref="NoKey"/> with another of the same register and rank.</summary>
     public static ulong OfKey(ulong hash) => hash == NoKey ? ulong.MaxValue : hash;
 
     public override void Add(ulong hash)
@@ -37,7 +40,7 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
         }
     }
 
-    /// <summary>No key waits in a buffer, so the source may use this sketch, or throw.</summary>
+    /// <summary>Adds keys. A lazy sequence is not buffered, so the sketch is up to date if the sequence reads it, or throws.</summary>
     public void AddRange<TKey>(IEnumerable<TKey> keys, KeyHasher<TKey> hasher)
     {
         ArgumentNullException.ThrowIfNull(keys);
@@ -54,7 +57,7 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
         }
     }
 
-    /// <summary>Adds a hash that was stored, which may have any value.</summary>
+    /// <summary>Adds a hash without checking for <see cref="NoKey"/>, because stored bytes may hold any value.</summary>
     public void Insert(ulong hash)
     {
         if (HasRegisters)
@@ -71,7 +74,10 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
         }
     }
 
-    /// <summary>Fewer registers on the other side fold ours, which is sound only where a rank doesn't depend on the size.</summary>
+    /// <summary>
+    /// Adds another sketch's keys. If it has fewer registers, this sketch shrinks to that size. That is correct only for DataSketches,
+    /// where a hash's rank doesn't depend on the number of registers, so callers must refuse other formats of unequal size.
+    /// </summary>
     public void Merge(Hll other)
     {
         if (other == this)
@@ -90,7 +96,8 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
             if (other.Format.IndexBits < Format.IndexBits)
             {
                 finer = Registers;
-                (Format, _registers) = (other.Format, null);
+                Format = other.Format;
+                _registers = null;
             }
 
             MoveToRegisters();
@@ -113,10 +120,11 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
         return copy;
     }
 
-    /// <summary>In rising order as signed numbers.</summary>
+    /// <summary>The plain hashes, sorted as signed numbers, as PostgreSQL stores them.</summary>
     public long[] SortedHashes()
     {
-        (long[] sorted, int count) = (new long[HashCount], 0);
+        long[] sorted = new long[HashCount];
+        int count = 0;
         foreach ((ulong hash, _) in _hashes)
         {
             sorted[count++] = (long)hash;
@@ -138,6 +146,7 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
         _hashes = default;
     }
 
+    // Raises each register to the matching values in the source. A longer source wraps around, as the index is a hash's low bits.
     private void Fold(ReadOnlySpan<byte> source)
     {
         byte[] registers = _registers!;

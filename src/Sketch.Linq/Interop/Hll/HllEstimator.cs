@@ -6,36 +6,39 @@ namespace Sketch.Linq.Interop;
 /// <summary>The improved raw estimator of Ertl, "New cardinality estimation algorithms for HyperLogLog sketches" (2017).</summary>
 internal static class HllEstimator
 {
-    /// <summary>The standard error is 1.04 / sqrt(registers), and 99% of a normal law lies within 2.576 of those.</summary>
+    /// <summary>The standard error is 1.04 / sqrt(registers), and 99% of a normal distribution is within 2.576 standard errors.</summary>
     private const double Spread = 1.04 * 2.576;
 
-    /// <summary>The confidence of all bounds, and the error of Redis's 16,384 registers at that.</summary>
+    /// <summary>The 99% confidence of all HLL bounds, and the relative error of Redis's 16,384 registers at that confidence.</summary>
     public static Accuracy Accuracy { get; } = new(epsilon: 0.021, delta: 0.01);
 
-    /// <summary>The estimate as the paper has it. It is infinite if every register is at the top.</summary>
+    /// <summary>The paper's estimate, with no correction. It is infinite if every register has its greatest value.</summary>
     public static double Raw(Hll sketch) => sketch.HasRegisters ? Raw(Histogram(sketch), sketch.Format.RegisterCount) : 0;
 
-    /// <summary>The estimate from registers of any number and width.</summary>
+    /// <summary>The estimate with bounds, corrected for sketches that have few registers or narrow ones.</summary>
     public static Estimate WithBounds(Hll sketch)
     {
-        (int[] histogram, int count) = (Histogram(sketch), sketch.Format.RegisterCount);
-        (double filled, int full) = (count - histogram[0], histogram[^1]);
+        int[] histogram = Histogram(sketch);
+        int count = sketch.Format.RegisterCount;
+        double filled = count - histogram[0];
+        int full = histogram[^1];
 
-        // The paper's constant is for many registers. Few give 1.079 / count too much once all are filled (Flajolet et al., 2007).
+        // The paper's constant assumes many registers. With few, the estimate is too high by a share of 1.079 / count once none is 0
+        // (Flajolet et al., 2007).
         double value = Math.Max(filled, Raw(histogram, count) / (1 + (1.079 * filled / count / count)));
 
-        // The error of few registers is skewed, and that of its logarithm is not.
+        // With few registers the estimate is skewed but its logarithm is not, so the bounds are a factor either way.
         double factor = Math.Exp(Spread / Math.Sqrt(count - 2));
         (double lower, double upper) = (value / factor, value * factor);
         if (2 * full > count)
         {
-            // Narrow registers fill up, and then only the share of full ones says anything.
+            // Narrow registers soon reach their greatest value. Once most have, the bounds come from the share of such full registers.
             Estimate share = SampleBounds.OfShare(full, count, Accuracy);
             value = full == count ? KeysThatFill(1 - (0.5 / count)) : value;
             (lower, upper) = (Math.Min(value, KeysThatFill(share.LowerBound)), Math.Max(value, KeysThatFill(share.UpperBound)));
         }
 
-        // Two keys in one register count as one, and in a small set that is more than any relative error allows for.
+        // The upper bound gets an extra 1. Two keys in one register count as one, which in a small set exceeds the relative error.
         return new(value, Math.Max(filled, lower), upper + 1, Accuracy.Confidence);
 
         double KeysThatFill(double share) => -Math.ScaleB(count, sketch.Format.TopRank - 1) * Math.Log(1 - share);

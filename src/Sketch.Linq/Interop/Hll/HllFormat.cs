@@ -4,8 +4,8 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Interop;
 
 /// <summary>One system's HyperLogLog at one size: how a hash reaches a register, and what the bytes are.</summary>
-/// <param name="IndexBits">The low bits of a hash that choose its register.</param>
-/// <param name="TopRank">The greatest rank, which also stands for all that would be greater.</param>
+/// <param name="IndexBits">How many low bits of a hash choose its register.</param>
+/// <param name="TopRank">The greatest value of a register. Higher ranks are capped to it.</param>
 /// <param name="MostHashes">How many hashes are kept as they are, before they move to registers.</param>
 internal abstract record HllFormat(int IndexBits, int TopRank, int MostHashes) : ISketchPlan<Hll>
 {
@@ -13,7 +13,7 @@ internal abstract record HllFormat(int IndexBits, int TopRank, int MostHashes) :
 
     public long MaxBytes => RegisterCount + (4L * sizeof(ulong) * MostHashes);
 
-    /// <summary>Names the system and its parameters. The text is stored, so it never changes.</summary>
+    /// <summary>Names the system and its parameters. The text is part of stored states, so it must never change.</summary>
     public abstract string Name { get; }
 
     public SketchCodec<Hll> Codec => Codecs.Foreign(Name, Write, bytes => Read(bytes) is var sketch && sketch.Format == this
@@ -22,7 +22,7 @@ internal abstract record HllFormat(int IndexBits, int TopRank, int MostHashes) :
 
     public Hll Create() => new(this);
 
-    /// <summary>What a hash offers its register: k with the chance 2^-k.</summary>
+    /// <summary>The rank of a hash, which is k with probability 2^-k. A register keeps the greatest rank that it has seen.</summary>
     public abstract int Rank(ulong hash);
 
     public abstract byte[] Write(Hll sketch);

@@ -2,7 +2,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Interop;
 
-/// <summary>Reads any layout at any size, as a session can change the size at which the server switches.</summary>
+/// <summary>Reads any layout with any number of entries, because a SQL session can change when the server switches layouts.</summary>
 internal sealed partial record PostgresFormat
 {
     private const string Title = "PostgreSQL hll value";
@@ -21,7 +21,7 @@ internal sealed partial record PostgresFormat
         PostgresFormat format = ReadParameters(reader.Byte(), reader.Byte());
         if (layout is Layout.Sparse or Layout.Full)
         {
-            // The first pass only checks, so that a few bad bytes can't claim the memory.
+            // Read twice. The first time only validates, so that a short, malformed input can't make us allocate all the registers.
             bool isFull = layout == Layout.Full;
             format.ReadRegisters(reader, isFull, null);
             return new(format, format.ReadRegisters(reader, isFull, new byte[format.RegisterCount]));
@@ -66,18 +66,21 @@ internal sealed partial record PostgresFormat
     private byte[]? ReadRegisters(ByteReader reader, bool isFull, byte[]? registers)
     {
         int bits = isFull ? Width : EntryBits;
-        (long count, ulong pending, int held, int last) = (isFull ? RegisterCount : 8L * reader.Remaining / bits, 0, 0, -1);
+        long count = isFull ? RegisterCount : 8L * reader.Remaining / bits;
+        (ulong pending, int pendingBits) = (0, 0);
+        int last = -1;
         for (int i = 0; i < count; i++)
         {
-            for (; held < bits; held += 8)
+            for (; pendingBits < bits; pendingBits += 8)
             {
                 pending = (pending << 8) | reader.Byte();
             }
 
-            int entry = (int)(pending >> (held -= bits)) & ((1 << bits) - 1);
-            (int at, int value) = (isFull ? i : entry >> Width, entry % (1 << Width));
+            int entry = (int)(pending >> (pendingBits -= bits)) & ((1 << bits) - 1);
+            int at = isFull ? i : entry >> Width;
+            int value = entry % (1 << Width);
 
-            // Padding can look like an entry of 0.
+            // Skip zeros, because the padding in the last byte can look like an entry whose value is 0.
             if (value > 0)
             {
                 reader.Require(at > last, "its registers are not in rising order");

@@ -12,7 +12,7 @@ internal sealed partial record PostgresFormat(PostgresHllOptions Options) : HllF
     private const int SparseOn = 64;
     private const int AutomaticThreshold = 63;
 
-    // With the version in the high half.
+    // The values of the first byte, whose high four bits are the storage version, 1.
     private enum Layout
     {
         Undefined = 0x10,
@@ -39,7 +39,8 @@ internal sealed partial record PostgresFormat(PostgresHllOptions Options) : HllF
         ReadOnlySpan<byte> registers = sketch.Registers;
         int sparseBits = (registers.Length - registers.Count((byte)0)) * EntryBits;
 
-        // The server reads padding as long as an entry as a 0 for the first register, and would wipe it.
+        // If the padding in the last byte is as long as a sparse entry, the server reads it as "register 0 is 0". That would wipe register
+        // 0 if it is in use, so we then write the full layout.
         Layout layout = !sketch.HasRegisters ? (sketch.HashCount == 0 ? Layout.Empty : Layout.Explicit)
             : Options.Sparse && sparseBits < RegisterCount * Width && ((-sparseBits & 7) < EntryBits || registers[0] == 0) ? Layout.Sparse
             : Layout.Full;
@@ -48,21 +49,22 @@ internal sealed partial record PostgresFormat(PostgresHllOptions Options) : HllF
         writer.Bytes([(byte)layout, (byte)(((Width - 1) << 5) | IndexBits), (byte)((Options.Sparse ? SparseOn : 0) | threshold)]);
         Array.ForEach(sketch.SortedHashes(), hash => BinaryPrimitives.WriteInt64BigEndian(writer.Append(sizeof(long)), hash));
 
-        // A full layout is a sparse one with every register, and without their numbers.
-        (int bits, ulong pending, int held) = (layout == Layout.Full ? Width : EntryBits, 0, 0);
+        // A sparse entry is a register's index and then its value. The full layout has every register's value, and no indexes.
+        int bits = layout == Layout.Full ? Width : EntryBits;
+        (ulong pending, int pendingBits) = (0, 0);
         for (int i = 0; i < registers.Length; i++)
         {
             if (layout == Layout.Full || registers[i] > 0)
             {
                 pending = (pending << bits) | (uint)(((i << Width) | registers[i]) % (1 << bits));
-                for (held += bits; held >= 8; held -= 8)
+                for (pendingBits += bits; pendingBits >= 8; pendingBits -= 8)
                 {
-                    writer.Byte((byte)(pending >> (held - 8)));
+                    writer.Byte((byte)(pending >> (pendingBits - 8)));
                 }
             }
         }
 
-        writer.Bytes(held > 0 ? [(byte)(pending << (8 - held))] : []);
+        writer.Bytes(pendingBits > 0 ? [(byte)(pending << (8 - pendingBits))] : []);
         return writer.Written.ToArray();
     }
 }

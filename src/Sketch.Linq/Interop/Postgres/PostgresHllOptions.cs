@@ -1,7 +1,7 @@
 namespace Sketch.Linq;
 
 /// <summary>The parameters of PostgreSQL's type <c>hll(log2m, regwidth, expthresh, sparseon)</c>, and the seed of its hashes.</summary>
-/// <remarks>The defaults are the server's. It unites or stores a value only if all four parameters match.</remarks>
+/// <remarks>The defaults are the server's. The server unites two values, or stores one in a column, only if all four match.</remarks>
 public sealed record PostgresHllOptions
 {
     /// <summary>Gets <c>log2m</c>, from 4 to 17: there are 2^log2m registers. The default is 11.</summary>
@@ -14,8 +14,8 @@ public sealed record PostgresHllOptions
     public int RegisterWidth { get; init => field = Check(value, value is >= 1 and <= 7, nameof(RegisterWidth), "from 1 to 7"); } = 5;
 
     /// <summary>
-    /// Gets <c>expthresh</c>, how many keys are counted exactly: 0, a power of two up to 8,192, or the default of -1 for as many as fit
-    /// in the room of the registers.
+    /// Gets <c>expthresh</c>, how many keys are counted exactly: 0, a power of two up to 8,192, or the default of -1 for as many 8-byte
+    /// hashes as fit in the space that the registers would take.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is none of those.</exception>
     public int ExplicitThreshold
@@ -26,7 +26,7 @@ public sealed record PostgresHllOptions
             "-1, 0 or a power of two up to 8,192");
     } = -1;
 
-    /// <summary>Gets <c>sparseon</c>: whether few registers are written as a list. The default is true.</summary>
+    /// <summary>Gets <c>sparseon</c>: whether a mostly empty sketch lists only its nonzero registers. The default is true.</summary>
     public bool Sparse { get; init; } = true;
 
     /// <summary>Gets the second argument of the <c>hll_hash</c> functions. The default is 0. The bytes don't record it.</summary>

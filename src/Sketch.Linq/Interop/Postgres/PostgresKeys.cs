@@ -38,7 +38,7 @@ internal sealed class PostgresKeys<T>(KeyEncoder<T> keys, string sqlType) : KeyE
         return Murmur3.Hash(bytes, seed);
     }
 
-    // Stored state names it, so that the checkpoint of an int doesn't resume as a long.
+    // Stored states include this name. An int and a long hash differently, so a checkpoint of one must not resume as the other.
     private static string? SqlType(Type type) =>
         type == typeof(long) ? "bigint"
         : type == typeof(int) ? "integer"

@@ -3,46 +3,60 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Interop;
 
 /// <summary>The string in which Redis keeps a HyperLogLog: a header, then registers of 6 bits, or runs of equal registers.</summary>
-internal static class RedisFormat
+/// <remarks>Redis has one size, and never keeps plain hashes.</remarks>
+internal sealed record RedisFormat() : HllFormat(Bits, Top, MostHashes: 0)
 {
+    public const int Count = 1 << Bits;
+
+    /// <summary>The greatest rank, which a hash has if all its bits above the register's index are zero.</summary>
+    public const int Top = 64 - Bits + 1;
+
+    private const int Bits = 14;
     private const byte Dense = 0;
     private const byte Sparse = 1;
 
     // Redis's default for hll-sparse-max-bytes.
     private const int MostSparseBytes = 3000;
 
-    // The runs are 00xxxxxx for x + 1 zeros, 01xxxxxx xxxxxxxx for the same, and 1vvvvvxx for x + 1 registers of v + 1.
+    // The sparse form is a series of runs. The bits 00xxxxxx and 01xxxxxx xxxxxxxx both stand for x + 1 registers that are 0, and 1vvvvvxx
+    // stands for x + 1 registers with the value v + 1.
     private const int LongZeros = 0x40;
     private const int NotZeros = 0x80;
     private const int MostShortZeros = 64;
     private const int MostInRun = 4;
     private const int MostRunValue = 32;
 
+    public static RedisFormat Instance { get; } = new();
+
+    public override string Name => "Redis HyperLogLog";
+
     private static ReadOnlySpan<byte> Magic => "HYLL"u8;
 
-    public static byte[] Write(ReadOnlySpan<byte> registers) =>
-        (WriteSparse(registers) ?? WriteDense(registers)).Written.ToArray();
+    public static byte[] Write(ReadOnlySpan<byte> registers) => (WriteSparse(registers) ?? WriteDense(registers)).Written.ToArray();
 
-    public static byte[] Read(ReadOnlySpan<byte> bytes)
+    public override int Rank(ulong hash) => 1 + BitOperations.TrailingZeroCount((hash >> Bits) | (1UL << (Top - 1)));
+
+    public override byte[] Write(Hll sketch) => Write(sketch.HasRegisters ? sketch.Registers : new byte[Count]);
+
+    public override Hll Read(ReadOnlySpan<byte> bytes)
     {
-        var reader = new ByteReader(bytes, "Redis HyperLogLog");
+        var reader = new ByteReader(bytes, Name);
         if (!reader.Take(Magic.Length).SequenceEqual(Magic))
         {
             throw OtherFormats.Refuse(
-                bytes, "Redis HyperLogLog", "they don't start with \"HYLL\"", "Pass what GET returns, as bytes and not as text or a DUMP.");
+                bytes, Name, "they don't start with \"HYLL\"", "Pass what GET returns, as bytes and not as text or a DUMP.");
         }
 
         byte encoding = reader.Byte();
         reader.Require(encoding is Dense or Sparse, "its encoding is neither dense nor sparse");
 
-        // Three unused bytes, and a cached count that may be stale.
+        // Skip three unused bytes, and a cached count that may be stale.
         _ = reader.Take(3 + sizeof(ulong));
-        byte[] registers = new byte[RedisRegisters.Count];
+        byte[] registers = new byte[Count];
         if (encoding == Dense)
         {
             SixBits.Read(ref reader, registers);
-            reader.Require(!registers.AsSpan().ContainsAnyExceptInRange((byte)0, (byte)RedisRegisters.Top),
-                "a register holds a value that no hash gives");
+            reader.Require(!registers.AsSpan().ContainsAnyExceptInRange((byte)0, (byte)Top), "a register holds a value that no hash gives");
         }
         else
         {
@@ -50,10 +64,10 @@ internal static class RedisFormat
         }
 
         reader.RequireEnd();
-        return registers;
+        return new(this, registers);
     }
 
-    // The cached count is marked as stale, so the server works out its own.
+    // The top bit of the cached count marks it as stale, so that the server computes the count itself.
     private static ByteWriter Header(byte encoding)
     {
         var writer = new ByteWriter();
@@ -70,6 +84,7 @@ internal static class RedisFormat
         return writer;
     }
 
+    // Returns null if the registers need the dense form.
     private static ByteWriter? WriteSparse(ReadOnlySpan<byte> registers)
     {
         ByteWriter writer = Header(Sparse);

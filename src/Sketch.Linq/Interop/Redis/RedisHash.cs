@@ -11,7 +11,7 @@ internal readonly struct RedisHash : IKeyHash
     private const int Shift = 47;
     private const int MostDigits = 20;
 
-    /// <summary>Redis has no null, so it stands as an element that no text can equal.</summary>
+    /// <summary>The bytes that we hash for null, which Redis lacks. No string gives them, because 0xFF never occurs in UTF-8.</summary>
     private static ReadOnlySpan<byte> NullElement => [0xFF, (byte)'n', (byte)'u', (byte)'l', (byte)'l'];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

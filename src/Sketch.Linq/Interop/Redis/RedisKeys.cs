@@ -5,7 +5,7 @@ namespace Sketch.Linq.Interop;
 /// <summary>Hashes keys as Redis does. It takes only the types that every client sends as the same bytes.</summary>
 internal sealed class RedisKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name)
 {
-    private static readonly RedisKeys<T>? Instance = IsAgreed(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T))
+    private static readonly RedisKeys<T>? Instance = IsSupported(Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T))
         ? new(DefaultEncoder<T>.Get())
         : null;
 
@@ -21,7 +21,7 @@ internal sealed class RedisKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override ulong Hash(T key, in KeyHash hash) => Hll.OfKey(keys.HashForm(key, default(RedisHash)));
 
-    // An enum may be sent as its name or as its number.
-    private static bool IsAgreed(Type type) =>
+    // Enums are left out, because one client may send the name and another the number.
+    private static bool IsSupported(Type type) =>
         type.IsPrimitive ? ScalarNames.Of(type) == ScalarNames.Integer : ScalarNames.IsBytes(type);
 }

@@ -2,7 +2,7 @@ using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Interop;
 
-/// <summary>The Theta entry of a word. The first parameter is the seed.</summary>
+/// <summary>Hashes each 64-bit key of a vector to its 63-bit Theta entry. <c>first</c> is the seed, and <c>second</c> is unused.</summary>
 internal readonly struct ThetaEntry : ILaneMap
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -52,8 +52,13 @@ internal static class ThetaFormat
     public static ThetaSample Read(ReadOnlySpan<byte> bytes, ulong seed)
     {
         var reader = new ByteReader(bytes, "compact Theta sketch");
-        (int preambleLongs, int version, int family) = (reader.Byte() & 0x3F, reader.Byte(), reader.Byte());
-        (int entryBits, int countBytes, var marks, ushort seedHash) = (reader.Byte(), reader.Byte(), (Marks)reader.Byte(), reader.UInt16());
+        int preambleLongs = reader.Byte() & 0x3F;
+        int version = reader.Byte();
+        int family = reader.Byte();
+        int entryBits = reader.Byte();
+        int countBytes = reader.Byte();
+        var marks = (Marks)reader.Byte();
+        ushort seedHash = reader.UInt16();
         if (family != CompactFamily || version is < 1 or > 4)
         {
             throw OtherFormats.Refuse(
@@ -105,7 +110,7 @@ internal static class ThetaFormat
 
     private static (ulong Theta, ulong[] Entries) ReadPlain(ref ByteReader reader, int preambleLongs, bool hasSingleItem)
     {
-        // The word's upper half is a sampling rate, which theta already reflects.
+        // The count is the low half of this word. We ignore the high half, a sampling rate, because theta already reflects it.
         uint count = preambleLongs > 1 ? (uint)reader.UInt64() : hasSingleItem ? 1u : 0;
         ulong theta = preambleLongs > 2 ? reader.UInt64() : ThetaSample.Everything;
         ulong[] entries = NewEntries(reader, count, bitsEach: 64);
@@ -117,23 +122,24 @@ internal static class ThetaFormat
         return (theta, entries);
     }
 
-    // The differences of the sorted entries, each in the same number of bits, from the most significant down.
+    // Version 4 stores the differences between the sorted entries, each in the same number of bits, most significant bit first.
     private static (ulong Theta, ulong[] Entries) ReadPacked(ref ByteReader reader, int preambleLongs, int entryBits, int countBytes)
     {
         reader.Require(entryBits is >= 1 and <= 63 && countBytes is >= 1 and <= 4, "the widths of its fields are out of range");
         ulong theta = preambleLongs > 1 ? reader.UInt64() : ThetaSample.Everything;
         ulong[] entries = NewEntries(reader, (uint)TailWord.Of(reader.Take(countBytes)), entryBits);
-        (UInt128 window, int bits, ulong sum) = (0, 0, 0);
+        (UInt128 pending, int pendingBits) = (0, 0);
+        ulong sum = 0;
         foreach (ref ulong entry in entries.AsSpan())
         {
-            for (; bits < entryBits; bits += 8)
+            for (; pendingBits < entryBits; pendingBits += 8)
             {
-                window = (window << 8) | reader.Byte();
+                pending = (pending << 8) | reader.Byte();
             }
 
-            // A sum passes theta, and so is refused, before it can wrap.
-            bits -= entryBits;
-            entry = sum += (ulong)(window >> bits) & ((1UL << entryBits) - 1);
+            // Overflow needs no check: a difference has at most 63 bits, so an earlier sum would be past theta, which Read refuses.
+            pendingBits -= entryBits;
+            entry = sum += (ulong)(pending >> pendingBits) & ((1UL << entryBits) - 1);
         }
 
         return (theta, entries);

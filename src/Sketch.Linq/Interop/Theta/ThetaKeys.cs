@@ -11,11 +11,13 @@ internal sealed class ThetaKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
 
     internal override bool IsPortable => _keys.IsPortable;
 
-    /// <summary>Our default seed stands for theirs, so that sketches made at the defaults combine.</summary>
+    /// <summary>
+    /// Wraps a hasher. Our default seed, 0, becomes DataSketches' default, 9001, so that default sketches of both combine.
+    /// </summary>
     public static KeyHasher<T> Over(in KeyHasher<T> hasher) =>
         new(new ThetaKeys<T>(hasher.Encoder), hasher.Seed == 0 ? Murmur3.DataSketchesSeed : hasher.Seed);
 
-    /// <summary>The seed of the options that give <paramref name="hasher"/>, with theirs as the default.</summary>
+    /// <summary>Undoes the mapping of seeds in <see cref="Over"/>: 9001 becomes 0 again.</summary>
     public static ulong OptionSeed(in KeyHasher<T> hasher) => hasher.Seed == Murmur3.DataSketchesSeed ? 0 : hasher.Seed;
 
     public override void Encode(T key, ref KeyWriter writer) => _keys.Encode(key, ref writer);
@@ -50,7 +52,7 @@ internal sealed class ThetaKeys<T>(KeyEncoder<T> keys) : KeyEncoder<T>(keys.Name
 
     private readonly struct FormHash(ulong seed) : IKeyHash
     {
-        // Null has no bytes, and nor has the empty string, so another seed tells them apart.
+        // Null and the empty string both have no bytes, so null is hashed with a different seed to tell them apart.
         public ulong Of(KeyForm form, scoped ReadOnlySpan<byte> payload) => Murmur3.Hash(payload, form == KeyForm.Null ? ~seed : seed);
     }
 }

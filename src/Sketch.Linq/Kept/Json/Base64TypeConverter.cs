@@ -5,7 +5,7 @@ namespace Sketch.Linq.Kept;
 
 /// <summary>
 /// Turns a sketch into the same Base64 as in JSON, and back. Serializers that know nothing of this library, such as Newtonsoft.Json,
-/// look for this, and would otherwise write the estimate alone and read back an empty sketch.
+/// look for a type converter. Without one they would write the estimate alone and read back an empty sketch.
 /// </summary>
 internal sealed class Base64TypeConverter(Type type) : TypeConverter
 {

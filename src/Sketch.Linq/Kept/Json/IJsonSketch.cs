@@ -5,6 +5,8 @@ internal interface IJsonSketch
 {
     byte[] ToBytes();
 
-    /// <summary>The type's own <c>FromBytes</c> at the default options. It is called on a blank instance, and must use no field.</summary>
+    /// <summary>
+    /// Calls the type's <c>FromBytes</c> with default options. It runs on an uninitialized object, so it must use no field.
+    /// </summary>
     IJsonSketch Load(byte[] bytes);
 }

@@ -6,8 +6,8 @@ namespace Sketch.Linq;
 
 /// <summary>Writes sketches as Base64 strings, and reads those that have the default seed and key encoding.</summary>
 /// <remarks>
-/// The sketch types name it themselves, so it needs no set-up. For other options, add a
-/// <see cref="SketchJsonConverter{TKey}"/>.
+/// Every sketch type has a <see cref="JsonConverterAttribute"/> for this converter, so you need not register it. To read sketches with
+/// another seed or key encoding, add a <see cref="SketchJsonConverter{TKey}"/> to the serializer's options.
 /// </remarks>
 public sealed class SketchJsonConverter : JsonConverterFactory
 {
@@ -25,8 +25,8 @@ public sealed class SketchJsonConverter : JsonConverterFactory
         return CanConvert(typeToConvert) ? new Base64Converter(typeToConvert, LoaderOf(typeToConvert)) : null;
     }
 
-    /// <summary>A sketch type's own <c>FromBytes</c>, at the default options.</summary>
-    // Without these, Native AOT can't allocate a sketch type that a program reads from JSON but never builds.
+    /// <summary>Gives a function that loads a sketch of the given type from its bytes, with the default options.</summary>
+    // Without these attributes, Native AOT can't allocate a sketch type that a program reads from JSON but never builds.
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(DistinctSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(ConcurrentDistinctSketch<>))]
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(F2Sketch<>))]

@@ -40,8 +40,7 @@ public sealed class SketchJsonConverter<TKey> : JsonConverterFactory
     {
         ArgumentNullException.ThrowIfNull(typeToConvert);
         return typeToConvert == typeof(DistinctSketch<TKey>) ? bytes => DistinctSketch<TKey>.FromBytes(bytes, _options)
-            : typeToConvert == typeof(ConcurrentDistinctSketch<TKey>)
-                ? bytes => ConcurrentDistinctSketch<TKey>.From(DistinctSketch<TKey>.FromBytes(bytes, _options))
+            : typeToConvert == typeof(ConcurrentDistinctSketch<TKey>) ? bytes => ConcurrentDistinctSketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(F2Sketch<TKey>) ? bytes => F2Sketch<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(Frequencies<TKey>) ? bytes => Frequencies<TKey>.FromBytes(bytes, _options)
             : typeToConvert == typeof(SetSketch<TKey>) ? bytes => SetSketch<TKey>.FromBytes(bytes, _options)

@@ -7,7 +7,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ApproxCount{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public Measure<TSource, Estimate> ApproxCount(
         Func<TSource, bool> predicate,
@@ -16,7 +16,7 @@ public sealed partial class MeasureBuilder<TSource>
         CountOptions? options = null) =>
         Where(predicate).ApproxCount(epsilon, delta, options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ApproxCount{TSource}(IEnumerable{TSource}, double, double, CountOptions)"/>
     public Measure<TSource, Estimate> ApproxCount(
         double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null) =>
@@ -28,7 +28,7 @@ public sealed partial class MeasureBuilder<TSource>
             CountAlgorithm other => throw Unknown(other, nameof(options)),
         };
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToMorrisCounter{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public Measure<TSource, MorrisCounter> ToMorrisCounter(
         Func<TSource, bool> predicate,
@@ -37,7 +37,7 @@ public sealed partial class MeasureBuilder<TSource>
         CountOptions? options = null) =>
         Where(predicate).ToMorrisCounter(epsilon, delta, options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToMorrisCounter{TSource}(IEnumerable{TSource}, double, double, CountOptions)"/>
     public Measure<TSource, MorrisCounter> ToMorrisCounter(
         double epsilon = Defaults.CountEpsilon, double delta = Defaults.Delta, CountOptions? options = null)

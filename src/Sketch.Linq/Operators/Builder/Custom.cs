@@ -10,15 +10,16 @@ public sealed partial class MeasureBuilder<TSource>
     /// <param name="seedFactory">Makes a new state with no items. It is called for each pass, group and step.</param>
     /// <param name="add">Gives the state with one more item.</param>
     /// <param name="merge">
-    /// Gives the state of two together, in no fixed order. It may change the first. The second is used again, so leave it as it is,
-    /// and share nothing with it that can change.
+    /// Combines two states, which may come in either order. It may change and return the first state. The second state is used again
+    /// afterwards, so don't change it, and don't put any of its mutable objects in the result.
     /// </param>
     /// <param name="resultSelector">
-    /// Gives the result, and leaves the state as it is. It may return the state or its members, and <paramref name="merge"/> then
-    /// copies the state into a new seed. It must copy any items of the state's collections that can change.
+    /// Gives the result, and must not change the state. It may return the state itself or its members: the measure then continues with a
+    /// copy, which it makes by merging the state into a new seed. But it must copy any mutable items that it takes from the state's
+    /// collections.
     /// </param>
-    /// <param name="format">Stores the state, or is null if it need not be stored.</param>
-    /// <returns>The measure. Calls on one state never overlap, and their exceptions come through as they are.</returns>
+    /// <param name="format">Converts the state to bytes and back, as checkpoints require. Pass null if the state is never stored.</param>
+    /// <returns>The measure. The delegates never run concurrently on one state, and their exceptions are not wrapped.</returns>
     /// <example><code>w.Aggregate(() => 0L, (flags, o) => flags | o.Flags, (a, b) => a | b, flags => flags)</code></example>
     /// <exception cref="ArgumentNullException">A delegate is null.</exception>
     public Measure<TSource, TValue> Aggregate<TState, TValue>(
@@ -42,7 +43,7 @@ public sealed partial class MeasureBuilder<TSource>
             mayShare: true));
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateWith{TSource, TKey, TEstimator}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TEstimator})"/>
     public Measure<TSource, Estimate> EstimateWith<TKey, TEstimator>(Func<TSource, TKey> keySelector, Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TKey>
@@ -50,7 +51,7 @@ public sealed partial class MeasureBuilder<TSource>
         ArgumentNullException.ThrowIfNull(keySelector);
         ArgumentNullException.ThrowIfNull(factory);
 
-        // Only to catch a factory such as () => sketch, with which all groups and windows would silently share one estimator.
+        // We remember the last estimator to catch a factory such as () => sketch, which would make all groups and windows share it.
         var last = new WeakReference<TEstimator?>(null);
         string? mergeRefusal = typeof(TEstimator).IsAssignableTo(typeof(IMergeableEstimator<TKey, TEstimator>))
             ? null
@@ -85,7 +86,7 @@ public sealed partial class MeasureBuilder<TSource>
         }
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateWith{TSource, TEstimator}(IEnumerable{TSource}, Func{TEstimator})"/>
     public Measure<TSource, Estimate> EstimateWith<TEstimator>(Func<TEstimator> factory)
         where TEstimator : class, IEstimator<TSource> =>

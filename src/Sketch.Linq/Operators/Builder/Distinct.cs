@@ -10,7 +10,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
     public Measure<TSource, Estimate> EstimateDistinct<TKey>(
         Func<TSource, TKey> keySelector,
@@ -44,13 +44,13 @@ public sealed partial class MeasureBuilder<TSource>
             Keyed(options.ChosenAlgorithm, keySelector, SketchOptions<TKey>.HasherOf(options), options, plan, Read);
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateDistinct{TSource}(IEnumerable{TSource}, double, double, DistinctOptions{TSource})"/>
     public Measure<TSource, Estimate> EstimateDistinct(
         double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, DistinctOptions<TSource>? options = null) =>
         EstimateDistinct(Itself, epsilon, delta, options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public Measure<TSource, DistinctSketch<TKey>> ToDistinctSketch<TKey>(
         Func<TSource, TKey> keySelector,
@@ -67,16 +67,13 @@ public sealed partial class MeasureBuilder<TSource>
         });
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
     public Measure<TSource, DistinctSketch<TSource>> ToDistinctSketch(
         double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>
         ToDistinctSketch(Itself, epsilon, delta, options);
 
-    internal Measure<TSource, bool> HasMoreDistinctThan(long threshold, double delta, SketchOptions<TSource>? options) =>
-        HasMoreDistinctThan(Itself, threshold, delta, options);
-
-    // Nothing is held back, so that the source is not read past the key that settles the answer.
+    // Unlike the other measures, this one buffers no keys, so that the source is not read past the key that decides the answer.
     internal Measure<TSource, bool> HasMoreDistinctThan<TKey>(
         Func<TSource, TKey> keySelector, long threshold, double delta, SketchOptions<TKey>? options)
     {

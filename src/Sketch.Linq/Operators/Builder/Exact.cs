@@ -5,24 +5,27 @@ namespace Sketch.Linq;
 public sealed partial class MeasureBuilder<TSource>
 {
     /// <summary>Counts the items exactly.</summary>
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     public Measure<TSource, long> Count() => Filtered(new ExactCountMeasure<TSource>());
 
     /// <summary>Counts the items that pass a test, exactly.</summary>
     /// <param name="predicate">Says whether an item counts.</param>
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="predicate"/> is null.</exception>
     public Measure<TSource, long> Count(Func<TSource, bool> predicate) => Where(predicate).Count();
 
     /// <summary>Adds up whole numbers, exactly.</summary>
     /// <param name="selector">Gives an item's number.</param>
     /// <returns>A measure of the sum, which is 0 for no items.</returns>
-    /// <remarks>The state has 128 bits, so only a result that doesn't fit throws <see cref="OverflowException"/>.</remarks>
+    /// <remarks>The running sum has 128 bits, so only a result that doesn't fit a long throws <see cref="OverflowException"/>.</remarks>
     /// <exception cref="ArgumentNullException"><paramref name="selector"/> is null.</exception>
     public Measure<TSource, long> Sum(Func<TSource, long> selector) => Filtered(Sums<LongSum, long, double>.Sum(selector));
 
     /// <summary>Adds up decimals, exactly.</summary>
-    /// <remarks>The state keeps every digit. Only a result is rounded, or throws <see cref="OverflowException"/>.</remarks>
+    /// <remarks>
+    /// The running sum keeps every digit. Only the result is rounded, and only a result that doesn't fit a decimal throws
+    /// <see cref="OverflowException"/>.
+    /// </remarks>
     /// <inheritdoc cref="Sum(Func{TSource, long})"/>
     public Measure<TSource, decimal> Sum(Func<TSource, decimal> selector) => Filtered(Sums<DecimalSum, decimal, decimal>.Sum(selector));
 
@@ -51,7 +54,7 @@ public sealed partial class MeasureBuilder<TSource>
     /// <param name="selector">Gives an item's value.</param>
     /// <returns>A measure of that value, which is null for no items.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="selector"/> is null.</exception>
-    /// <exception cref="NotSupportedException">The type has no order, or is a tuple with a member that can have none.</exception>
+    /// <exception cref="NotSupportedException">The type is not comparable, or is a tuple with a member that can't be compared.</exception>
     public Measure<TSource, TValue?> Min<TValue>(Func<TSource, TValue> selector)
         where TValue : struct => Filtered(Extremes<TValue>.Of(selector, isMax: false));
 

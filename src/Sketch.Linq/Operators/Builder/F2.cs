@@ -8,7 +8,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, F2Options{TKey})"/>
     public Measure<TSource, Estimate> EstimateF2<TKey>(
         Func<TSource, TKey> keySelector,
@@ -16,9 +16,9 @@ public sealed partial class MeasureBuilder<TSource>
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         F2Options<TKey>? options = null) =>
-        F2(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(epsilon, delta), options);
+        F2(keySelector, Required(weightSelector), new(epsilon, delta), options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, F2Options{TKey})"/>
     public Measure<TSource, Estimate> EstimateF2<TKey>(
         Func<TSource, TKey> keySelector,
@@ -27,13 +27,13 @@ public sealed partial class MeasureBuilder<TSource>
         F2Options<TKey>? options = null) =>
         F2(keySelector, weightSelector: null, new(epsilon, delta), options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateF2{TSource}(IEnumerable{TSource}, double, double, F2Options{TSource})"/>
     public Measure<TSource, Estimate> EstimateF2(
         double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, F2Options<TSource>? options = null) =>
         EstimateF2(Itself, epsilon, delta, options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public Measure<TSource, F2Sketch<TKey>> ToF2Sketch<TKey>(
         Func<TSource, TKey> keySelector,
@@ -41,9 +41,9 @@ public sealed partial class MeasureBuilder<TSource>
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        KeptF2(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(epsilon, delta), options);
+        KeptF2(keySelector, Required(weightSelector), new(epsilon, delta), options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public Measure<TSource, F2Sketch<TKey>> ToF2Sketch<TKey>(
         Func<TSource, TKey> keySelector,
@@ -52,7 +52,7 @@ public sealed partial class MeasureBuilder<TSource>
         SketchOptions<TKey>? options = null) =>
         KeptF2(keySelector, weightSelector: null, new(epsilon, delta), options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToF2Sketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
     public Measure<TSource, F2Sketch<TSource>> ToF2Sketch(
         double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>
@@ -61,6 +61,7 @@ public sealed partial class MeasureBuilder<TSource>
     private Measure<TSource, Estimate> F2<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, Accuracy accuracy, F2Options<TKey>? options)
     {
+        string name = options?.ChosenAlgorithm ?? nameof(EstimateF2);
         if (options?.ChosenAlgorithm is null)
         {
             F2Plan standard = F2Plan.For(accuracy);
@@ -72,22 +73,15 @@ public sealed partial class MeasureBuilder<TSource>
             : throw Unknown(options.Algorithm, nameof(options));
 
         Measure<TSource, Estimate> With<TSketch>(ISketchPlan<TSketch> plan, SketchCodec<TSketch>? codec = null)
-            where TSketch : HashSink, IBudgeted, IEstimating<TSketch> => Weighted(
-            options?.ChosenAlgorithm ?? nameof(EstimateF2),
-            keySelector,
-            weightSelector,
-            SketchOptions<TKey>.HasherOf(options),
-            options,
-            plan,
-            Read,
-            codec);
+            where TSketch : HashSink, IBudgeted, IEstimating<TSketch> =>
+            Weighted(name, keySelector, weightSelector, SketchOptions<TKey>.HasherOf(options), options, plan, Read, codec);
     }
 
     private Measure<TSource, F2Sketch<TKey>> KeptF2<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, Accuracy accuracy, SketchOptions<TKey>? options) =>
-        OfF2(keySelector, weightSelector, accuracy, options, static (own, hasher) => new F2Sketch<TKey>(own, hasher));
+        OfF2(keySelector, weightSelector, accuracy, options, static (copy, hasher) => new F2Sketch<TKey>(copy, hasher));
 
-    /// <summary>A measure whose result holds a copy of the default F2 sketch.</summary>
+    /// <summary>Makes a measure that passes a copy of its F2 sketch to <paramref name="wrap"/>, to build a public result.</summary>
     private Measure<TSource, TValue> OfF2<TKey, TValue>(
         Func<TSource, TKey> keySelector,
         Func<TSource, long>? weightSelector,

@@ -5,17 +5,16 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToRedisHyperLogLog{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey})"/>
     public Measure<TSource, RedisHyperLogLog> ToRedisHyperLogLog<TKey>(Func<TSource, TKey> keySelector) =>
-        OfHll(nameof(ToRedisHyperLogLog), keySelector, RedisKeys<TKey>.Hasher(), RedisRegisters.Format, copy => new RedisHyperLogLog(copy));
+        OfHll(nameof(ToRedisHyperLogLog), keySelector, RedisKeys<TKey>.Hasher(), RedisFormat.Instance, copy => new RedisHyperLogLog(copy));
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToRedisHyperLogLog{TSource}(IEnumerable{TSource})"/>
-    public Measure<TSource, RedisHyperLogLog> ToRedisHyperLogLog() =>
-        ToRedisHyperLogLog(Itself);
+    public Measure<TSource, RedisHyperLogLog> ToRedisHyperLogLog() => ToRedisHyperLogLog(Itself);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToDataSketchesHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int)"/>
     public Measure<TSource, DataSketchesHll> ToDataSketchesHll<TKey>(
         Func<TSource, TKey> keySelector, int lgK = DataSketchesHll.DefaultLgK) =>
@@ -23,12 +22,11 @@ public sealed partial class MeasureBuilder<TSource>
             nameof(ToDataSketchesHll), keySelector, DataSketchesKeys<TKey>.Hasher(), DataSketchesFormat.For(lgK),
             copy => new DataSketchesHll(copy));
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToDataSketchesHll{TSource}(IEnumerable{TSource}, int)"/>
-    public Measure<TSource, DataSketchesHll> ToDataSketchesHll(int lgK = DataSketchesHll.DefaultLgK) =>
-        ToDataSketchesHll(Itself, lgK);
+    public Measure<TSource, DataSketchesHll> ToDataSketchesHll(int lgK = DataSketchesHll.DefaultLgK) => ToDataSketchesHll(Itself, lgK);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToPostgresHll{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, PostgresHllOptions)"/>
     public Measure<TSource, PostgresHll> ToPostgresHll<TKey>(Func<TSource, TKey> keySelector, PostgresHllOptions? options = null)
     {
@@ -38,10 +36,9 @@ public sealed partial class MeasureBuilder<TSource>
             copy => new PostgresHll(copy, seed));
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToPostgresHll{TSource}(IEnumerable{TSource}, PostgresHllOptions)"/>
-    public Measure<TSource, PostgresHll> ToPostgresHll(PostgresHllOptions? options = null) =>
-        ToPostgresHll(Itself, options);
+    public Measure<TSource, PostgresHll> ToPostgresHll(PostgresHllOptions? options = null) => ToPostgresHll(Itself, options);
 
     private Measure<TSource, TValue> OfHll<TKey, TValue>(
         string name, Func<TSource, TKey> keySelector, KeyHasher<TKey> hasher, HllFormat format, Func<Hll, TValue> wrap) =>

@@ -6,7 +6,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateTopGroups{TSource, TGroup, TKey}(IEnumerable{TSource}, Func{TSource, TGroup}, Func{TSource, TKey}, int, int, double, TopGroupsOptions{TGroup, TKey})"/>
     public Measure<TSource, IReadOnlyList<KeyEstimate<TGroup>>> EstimateTopGroups<TGroup, TKey>(
         Func<TSource, TGroup> groupSelector,
@@ -17,7 +17,7 @@ public sealed partial class MeasureBuilder<TSource>
         TopGroupsOptions<TGroup, TKey>? options = null) =>
         Filtered(new TopGroupsMeasure<TSource, TGroup, TKey>(groupSelector, keySelector, count, samples, delta, options ?? new()));
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToKeySample{TSource, TKey, TValue}(IEnumerable{TSource}, Func{TSource, TKey}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}}, int, double, SketchOptions{TKey})"/>
     public Measure<TSource, KeySample<TKey, TValue>> ToKeySample<TKey, TValue>(
         Func<TSource, TKey> keySelector,
@@ -33,7 +33,7 @@ public sealed partial class MeasureBuilder<TSource>
             Accuracy.CheckDelta(delta),
             SketchOptions<TKey>.ParallelismOf(options)));
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateFrequencies{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public Measure<TSource, Frequencies<TKey>> EstimateFrequencies<TKey>(
         Func<TSource, TKey> keySelector,
@@ -42,7 +42,7 @@ public sealed partial class MeasureBuilder<TSource>
         SketchOptions<TKey>? options = null) =>
         Frequencies(keySelector, weightSelector: null, new(epsilon, delta), options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateFrequencies{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public Measure<TSource, Frequencies<TKey>> EstimateFrequencies<TKey>(
         Func<TSource, TKey> keySelector,
@@ -50,9 +50,9 @@ public sealed partial class MeasureBuilder<TSource>
         double epsilon = Defaults.F2Epsilon,
         double delta = Defaults.Delta,
         SketchOptions<TKey>? options = null) =>
-        Frequencies(keySelector, weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)), new(epsilon, delta), options);
+        Frequencies(keySelector, Required(weightSelector), new(epsilon, delta), options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateFrequencies{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
     public Measure<TSource, Frequencies<TSource>> EstimateFrequencies(
         double epsilon = Defaults.F2Epsilon,
@@ -62,7 +62,6 @@ public sealed partial class MeasureBuilder<TSource>
 
     private Measure<TSource, Frequencies<TKey>> Frequencies<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, Accuracy accuracy, SketchOptions<TKey>? options) =>
-        OfF2(
-            keySelector, weightSelector, accuracy, options, (own, hasher) =>
-                new Frequencies<TKey>(own, hasher, weightSelector is not null));
+        OfF2(keySelector, weightSelector, accuracy, options, (copy, hasher) =>
+            new Frequencies<TKey>(copy, hasher, isSigned: weightSelector is not null));
 }

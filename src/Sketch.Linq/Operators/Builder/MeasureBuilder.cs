@@ -5,9 +5,12 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 
-/// <summary>Makes measures of one type of item. It has the operators under their own names, and checks their arguments.</summary>
+/// <summary>
+/// Builds measures, which describe what to compute from a stream of items. Its methods match operators such as <c>EstimateDistinct</c>, but
+/// return a measure that can be combined with others and computed in the same pass.
+/// </summary>
 /// <typeparam name="TSource">The type of the items.</typeparam>
-/// <remarks>It is immutable. <c>Measure(w => ...)</c> hands one to its callback.</remarks>
+/// <remarks>A builder is immutable. <c>Measure(w => ...)</c> passes one to its callback, or you can create your own.</remarks>
 /// <example>
 /// <code>hits.Measure(w => w.PerKey(h => h.Path, page => page.Where(h => h.Failed).EstimateDistinct(h => h.UserId)))</code>
 /// </example>
@@ -26,9 +29,9 @@ public sealed partial class MeasureBuilder<TSource>
 
     private static Func<TSource, TSource> Itself => Itself<TSource>.Selector;
 
-    /// <summary>Leaves items out of the measures that follow.</summary>
+    /// <summary>Filters the items for every measure that is built from the returned builder.</summary>
     /// <param name="predicate">Says whether an item counts. It runs once per item for each measure that is built on it.</param>
-    /// <returns>Another builder.</returns>
+    /// <returns>A new builder with the filter. This builder is unchanged.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="predicate"/> is null.</exception>
     public MeasureBuilder<TSource> Where(Func<TSource, bool> predicate)
     {
@@ -36,7 +39,7 @@ public sealed partial class MeasureBuilder<TSource>
         return new(_filter is { } earlier ? item => earlier(item) && predicate(item) : predicate);
     }
 
-    /// <summary>Runs a user's callback.</summary>
+    /// <summary>Runs the user's callback to get its measure, and checks that neither is null.</summary>
     internal static Measure<TSource, TValue> Build<TValue>(Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
@@ -44,10 +47,11 @@ public sealed partial class MeasureBuilder<TSource>
             ?? throw new ArgumentException("The callback returned null. Return a measure, such as w.Count().", nameof(measure));
     }
 
+    /// <summary>Applies the predicates of any <see cref="Where"/> calls that led to this builder.</summary>
     private Measure<TSource, TValue> Filtered<TValue>(Measure<TSource, TValue> measure) =>
         _filter is null ? measure : new WhereMeasure<TSource, TValue>(_filter, measure);
 
-    /// <summary>A measure of keys whose state doesn't depend on their order.</summary>
+    /// <summary>Makes a measure that hashes each item's key into a sketch. If the sketch merges, it may run on several threads.</summary>
     private Measure<TSource, TValue> Keyed<TKey, TSketch, TValue>(
         string name,
         Func<TSource, TKey> keySelector,
@@ -62,7 +66,7 @@ public sealed partial class MeasureBuilder<TSource>
             Parallelism = new(plan.MergeRefusal is null ? SketchOptions<TKey>.ParallelismOf(options) : 1),
         });
 
-    /// <summary>The same with signed weights, which are all 1 without a selector.</summary>
+    /// <summary>Like <c>Keyed</c>, but each item adds a signed weight to its key. With no weight selector, each adds 1.</summary>
     private Measure<TSource, TValue> Weighted<TKey, TSketch, TValue>(
         string name,
         Func<TSource, TKey> keySelector,
@@ -78,6 +82,10 @@ public sealed partial class MeasureBuilder<TSource>
         {
             Parallelism = new(SketchOptions<TKey>.ParallelismOf(options)),
         });
+
+    // The private methods take a null weight selector to mean "no weights", so a user's null must be refused before it gets there.
+    private static Func<TSource, long> Required(Func<TSource, long> weightSelector) =>
+        weightSelector ?? throw new ArgumentNullException(nameof(weightSelector));
 
     private static Estimate Read<TSketch>(TSketch sketch)
         where TSketch : IEstimating<TSketch> => sketch.Read();

@@ -10,7 +10,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateMoment{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, int, double, SketchOptions{TKey})"/>
     public Measure<TSource, Estimate> EstimateMoment<TKey>(
         Func<TSource, TKey> keySelector,
@@ -35,22 +35,24 @@ public sealed partial class MeasureBuilder<TSource>
         KeyHasher<TKey> hasher = SketchOptions<TKey>.HasherWithoutAlgorithm(options);
         return k switch
         {
-            // A counter that never leaves its exact range. The selector still runs, as it does for any other k.
+            // F1 is the number of items, so use a Morris counter that always stays exact. The key is not needed, but the selector still
+            // runs once per item, as it does for any other k.
             1 => (ReferenceEquals(keySelector, Itself) ? this : Where(item => keySelector(item) is var _))
                 .Counted(new MorrisPlan(new(Defaults.CountEpsilon, delta), MorrisPlan.MaxExactLimit, hasher.Seed), Read),
-            0 or 2 => BetterMoment(keySelector, k, samples, delta, hasher, options),
+            0 or 2 => SketchedMoment(keySelector, k, samples, delta, hasher, options),
             _ => Keyed(nameof(EstimateMoment), keySelector, hasher, options, new MomentPlan(k, samples, delta, hasher.Seed), Read),
         };
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateMoment{TSource}(IEnumerable{TSource}, double, int, double, SketchOptions{TSource})"/>
     public Measure<TSource, Estimate> EstimateMoment(
         double k, int samples = Defaults.MomentSamples, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>
         EstimateMoment(Itself, k, samples, delta, options);
 
-    // The default samples give the default epsilon, and four times as many halve it, as they would halve a sampler's error.
-    private Measure<TSource, Estimate> BetterMoment<TKey>(
+    // F0 and F2 have their own sketches, which are sized by epsilon and not by samples. The default number of samples maps to the default
+    // epsilon, and four times as many halve it, just as they would halve the error of sampling.
+    private Measure<TSource, Estimate> SketchedMoment<TKey>(
         Func<TSource, TKey> keySelector, double k, int samples, double delta, KeyHasher<TKey> hasher, SketchOptions<TKey>? options)
     {
         double epsilon = (k == 0 ? Defaults.DistinctEpsilon : Defaults.F2Epsilon) * Math.Sqrt((double)Defaults.MomentSamples / samples);

@@ -7,7 +7,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateNetDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, double, SketchOptions{TKey})"/>
     public Measure<TSource, Estimate> EstimateNetDistinct<TKey>(
         Func<TSource, TKey> keySelector,

@@ -8,7 +8,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateProfile{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double?, double, SketchOptions{TKey})"/>
     public Measure<TSource, StreamProfile> EstimateProfile<TKey>(
         Func<TSource, TKey> keySelector, double? epsilon = null, double delta = Defaults.Delta, SketchOptions<TKey>? options = null)
@@ -20,7 +20,7 @@ public sealed partial class MeasureBuilder<TSource>
             static state => state.Read(), Codecs.Of(plan));
     }
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateProfile{TSource}(IEnumerable{TSource}, double?, double, SketchOptions{TSource})"/>
     public Measure<TSource, StreamProfile> EstimateProfile(
         double? epsilon = null, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>

@@ -16,10 +16,10 @@ public sealed partial class MeasureBuilder<TSource>
     }
 
     /// <summary>Estimates several quantiles, from one sketch.</summary>
-    /// <param name="quantiles">One or more shares from 0 to 1, which are read at this call.</param>
+    /// <param name="quantiles">One or more quantiles from 0 to 1, such as 0.5 for the median. They are copied during this call.</param>
     /// <returns>A measure of an estimate for each quantile, in the same order. The list is empty for no items.</returns>
     /// <example><code>w.EstimateQuantiles(h => h.Milliseconds, [0.5, 0.95, 0.99])</code></example>
-    /// <exception cref="ArgumentException">There is no quantile.</exception>
+    /// <exception cref="ArgumentException"><paramref name="quantiles"/> is empty.</exception>
     /// <inheritdoc cref="SketchOperators.EstimateQuantile{TSource}(IEnumerable{TSource}, Func{TSource, double}, double, double)"/>
     public Measure<TSource, IReadOnlyList<Estimate>> EstimateQuantiles(
         Func<TSource, double> valueSelector, IEnumerable<double> quantiles, double epsilon = Defaults.QuantileEpsilon)

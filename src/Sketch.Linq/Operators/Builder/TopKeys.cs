@@ -5,7 +5,7 @@ namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>
 {
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public Measure<TSource, IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TKey>(
         Func<TSource, TKey> keySelector,
@@ -13,43 +13,36 @@ public sealed partial class MeasureBuilder<TSource>
         int count,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null) =>
-        TopKeys(
-            keySelector,
-            weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)),
-            new(count, epsilon, options),
-            count);
+        TopKeys(keySelector, Required(weightSelector), new(count, epsilon, options), count);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public Measure<TSource, IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TKey>(
         Func<TSource, TKey> keySelector, int count, double epsilon = Defaults.TopKeysEpsilon, SketchOptions<TKey>? options = null) =>
         TopKeys(keySelector, weightSelector: null, new(count, epsilon, options), count);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
     public Measure<TSource, IReadOnlyList<KeyEstimate<TSource>>> EstimateTopKeys(
         int count, double epsilon = Defaults.TopKeysEpsilon, SketchOptions<TSource>? options = null) =>
         EstimateTopKeys(Itself, count, epsilon, options);
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToTopKeysSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, SketchOptions{TKey})"/>
     public Measure<TSource, TopKeysSketch<TKey>> ToTopKeysSketch<TKey>(
         Func<TSource, TKey> keySelector,
         Func<TSource, long> weightSelector,
         double epsilon = Defaults.TopKeysEpsilon,
         SketchOptions<TKey>? options = null) =>
-        KeptTopKeys(
-            keySelector,
-            weightSelector ?? throw new ArgumentNullException(nameof(weightSelector)),
-            new(count: 1, epsilon, options));
+        KeptTopKeys(keySelector, Required(weightSelector), new(count: 1, epsilon, options));
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToTopKeysSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, SketchOptions{TKey})"/>
     public Measure<TSource, TopKeysSketch<TKey>> ToTopKeysSketch<TKey>(
         Func<TSource, TKey> keySelector, double epsilon = Defaults.TopKeysEpsilon, SketchOptions<TKey>? options = null) =>
         KeptTopKeys(keySelector, weightSelector: null, new(count: 1, epsilon, options));
 
-    /// <returns>The measure.</returns>
+    /// <returns>A measure that computes this result when it is run, alone or combined with other measures.</returns>
     /// <inheritdoc cref="SketchOperators.ToTopKeysSketch{TSource}(IEnumerable{TSource}, double, SketchOptions{TSource})"/>
     public Measure<TSource, TopKeysSketch<TSource>> ToTopKeysSketch(
         double epsilon = Defaults.TopKeysEpsilon, SketchOptions<TSource>? options = null) =>

@@ -9,7 +9,7 @@ public static partial class SketchOperators
     /// <typeparam name="TGroup">The type of the groups.</typeparam>
     /// <typeparam name="TValue">The type of the measure's result.</typeparam>
     /// <param name="query">A query from <c>PerKey</c>.</param>
-    /// <param name="measure">Builds the measure. It runs once, at this call.</param>
+    /// <param name="measure">Builds the measure, as in <c>w => w.Count()</c>. It runs once, during this call.</param>
     /// <returns>A dictionary from each group to its result.</returns>
     /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
     public static IReadOnlyDictionary<TGroup, TValue> Measure<TSource, TGroup, TValue>(

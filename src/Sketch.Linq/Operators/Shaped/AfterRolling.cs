@@ -10,10 +10,10 @@ public static partial class SketchOperators
     /// <typeparam name="TPosition">The type of a window's edges.</typeparam>
     /// <typeparam name="TValue">The type of the measure's result.</typeparam>
     /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <param name="measure">Builds the measure. It runs once, at this call.</param>
-    /// <returns>A deferred sequence of results, each a snapshot of its own.</returns>
+    /// <param name="measure">Builds the measure, as in <c>w => w.Count()</c>. It runs once, during this call.</param>
+    /// <returns>A deferred sequence of results, each a snapshot that later items don't change.</returns>
     /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
-    /// <exception cref="NotSupportedException">The windows slide, and the measure doesn't merge.</exception>
+    /// <exception cref="NotSupportedException">The windows overlap, and the measure's states can't be merged.</exception>
     public static IEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>

@@ -9,8 +9,8 @@ public static partial class SketchOperators
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TValue">The type of the measure's result.</typeparam>
     /// <param name="query">A query from <c>Running</c>.</param>
-    /// <param name="measure">Builds the measure. It runs once, at this call.</param>
-    /// <returns>A deferred sequence of results, each a snapshot of its own.</returns>
+    /// <param name="measure">Builds the measure, as in <c>w => w.Count()</c>. It runs once, during this call.</param>
+    /// <returns>A deferred sequence of results, each a snapshot that later items don't change.</returns>
     /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
     public static IEnumerable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IEnumerable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>

@@ -30,7 +30,7 @@ public static partial class ObservableSketchOperators
         Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> groups =
             pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure));
 
-        // A final PerKey has this type too.
+        // source.PerKey(...) without Running has the same query type. It has no shape, and emits once, on completion.
         return pipeline.Shape is null
             ? FinalSink.Run((IObservable<TSource>)pipeline.Source, groups)
             : SequenceSink.Run(pipeline, groups, static (in result) => result.Value);
