@@ -5,7 +5,7 @@ using StackExchange.Redis;
 namespace WebService;
 
 /// <summary>Users, top clients and sprayers of all replicas. Each is a silo, and Redis holds the membership and the sketches.</summary>
-internal sealed class Cluster(ulong seed)
+internal sealed class Cluster(ulong seed, TimeProvider clock)
 {
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Recent = TimeSpan.FromMinutes(10);
@@ -20,7 +20,7 @@ internal sealed class Cluster(ulong seed)
     {
         PublishOptions daily = new() { Bucket = TimeSpan.FromDays(1), Interval = Second };
         PublishOptions brief = new() { Bucket = Recent, Retention = 2 * Recent, Interval = Second, KeepsAllTime = false };
-        services.AddSketchCluster(new() { Redis = redis, SiloPort = siloPort, GatewayPort = 0 });
+        services.AddSketchCluster(new() { Redis = redis, SiloPort = siloPort, GatewayPort = 0, TimeProvider = clock });
         services.AddSketchPublisher<Visit>("users", daily).EstimateDistinct(visit => visit.User);
         services.AddSketchPublisher<Visit>("clients", daily).Measure(_ => _clients);
         services.AddSketchPublisher<Visit>("logins", brief).Measure(_ => _sprayers);
@@ -36,7 +36,7 @@ internal sealed class Cluster(ulong seed)
         app.MapHealthChecks("/health");
         app.MapGet("/cluster", async (SketchCluster cluster, CancellationToken aborted) =>
         {
-            DateTimeOffset now = DateTimeOffset.UtcNow, next = now.AddTicks(1);
+            DateTimeOffset now = clock.GetUtcNow(), next = now.AddTicks(1);
             try
             {
                 return Results.Ok(new

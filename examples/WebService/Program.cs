@@ -28,7 +28,7 @@ command.SetAction(async parsed =>
     string path = parsed.GetValue(state)?.FullName ?? Path.Combine(AppContext.BaseDirectory, $"today-{http}.bin");
     try
     {
-        await RunAsync(http, path, parsed.GetValue(redis), parsed.GetValue(siloPort) ?? http + 1000, new(parsed.GetValue(seed)));
+        await RunAsync(http, path, parsed.GetValue(redis), parsed.GetValue(siloPort) ?? http + 1000, parsed.GetValue(seed));
         return 0;
     }
     catch (Exception error)
@@ -42,8 +42,12 @@ command.SetAction(async parsed =>
 // The host handles Ctrl+C, and needs time to save.
 return await command.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = null });
 
-static async Task RunAsync(int port, string statePath, string? redis, int siloPort, Cluster cluster)
+static async Task RunAsync(int port, string statePath, string? redis, int siloPort, ulong seed)
 {
+    // The tests supply a clock of their own, so that the day doesn't end while they count.
+    TimeProvider clock = AppContext.GetData(nameof(TimeProvider)) as TimeProvider ?? TimeProvider.System;
+    var cluster = new Cluster(seed, clock);
+
     // An empty builder reads no settings, so nothing can move the service off loopback.
     WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
     builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
@@ -51,7 +55,7 @@ static async Task RunAsync(int port, string statePath, string? redis, int siloPo
         .AddFilter("Microsoft.Hosting.Lifetime", LogLevel.Information)
         .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
     builder.Services.AddRouting();
-    builder.Services.AddUsage(statePath);
+    builder.Services.AddUsage(statePath, clock);
     if (redis is not null)
     {
         await cluster.AddToAsync(builder.Services, redis, siloPort);

@@ -7,12 +7,12 @@ namespace WebService;
 /// <summary>The part to copy: active users per route for Prometheus, and today's users and top clients as JSON.</summary>
 internal static class Usage
 {
-    public static void AddUsage(this IServiceCollection services, string statePath)
+    public static void AddUsage(this IServiceCollection services, string statePath, TimeProvider clock)
     {
         services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter("Shop").AddPrometheusExporter());
         var w = new MeasureBuilder<Visit>();
         var today = w.EstimateDistinct(v => v.User).Zip(w.EstimateTopKeys(v => v.Client, count: 10), (users, top) => new Today(users, top))
-            .ToLive(TimeWindows.Days(TimeZoneInfo.Utc));
+            .ToLive(TimeWindows.Days(TimeZoneInfo.Utc), clock);
         services.AddSingleton(today).AddHostedService(
             provider => new StateFile<Visit, Today>(today, statePath, provider.GetRequiredService<ILogger<Today>>()));
     }

@@ -1,10 +1,9 @@
-using Microsoft.Extensions.Logging;
-
 namespace Sketch.Orleans;
 
+/// <summary>Helpers for background work, such as sweeps, that no caller is waiting for.</summary>
 internal static class Chores
 {
-    /// <summary>Deactivates a grain after a chore, which would otherwise fill the silos' memory with every abandoned name.</summary>
+    /// <summary>Deactivates a grain after a chore. Otherwise a sweep would leave the grains of every abandoned name in memory.</summary>
     public static void Leave(this IGrainContext grain) => grain.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "It is done."));
 
     /// <summary>Does work whose failure must not fail the call that it is part of.</summary>

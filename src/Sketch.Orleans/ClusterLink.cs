@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Diagnostics.Metrics;
 using System.Text;
-using Microsoft.Extensions.Logging;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
@@ -9,15 +8,15 @@ using Sketch.Orleans.State;
 namespace Sketch.Orleans;
 
 /// <summary>What publishers and readers need from their host.</summary>
-/// <param name="Grains">Gives the way to the grains, or throws if there is none yet.</param>
-/// <param name="Clock">The only clock.</param>
-/// <param name="Logger">Hears of failures that no caller is waiting for.</param>
+/// <param name="Grains">Gives the grain factory, or throws if a client has not connected yet.</param>
+/// <param name="Clock">The clock for buckets, retention, intervals and retries.</param>
+/// <param name="Logger">Logs the failures that no caller is waiting for.</param>
 /// <param name="Stopped">Cancelled once the host has stopped, after which no retry can succeed.</param>
 internal sealed record ClusterLink(Func<IGrainFactory> Grains, TimeProvider Clock, ILogger Logger, CancellationToken Stopped)
 {
     public const int LongestName = 200;
 
-    /// <summary>Tells this clock from others. The processes of one machine share the system's.</summary>
+    /// <summary>Identifies this clock to the silos. All processes that use one machine's system clock count as the same clock.</summary>
     public string ClockName { get; } =
         Clock == TimeProvider.System ? Environment.MachineName : $"{Environment.MachineName}/{Guid.NewGuid():N}";
 
@@ -30,7 +29,7 @@ internal sealed record ClusterLink(Func<IGrainFactory> Grains, TimeProvider Cloc
 
     public Lazy<SiloReleases>? Releases { get; init; }
 
-    /// <summary>The way to the grains, if the silos are new enough for what will be asked of them.</summary>
+    /// <summary>Gives the grain factory, or throws if a silo is too old for the call. Calls about summaries need a newer release.</summary>
     public IGrainFactory Reach(bool summaries = false)
     {
         IGrainFactory grains = Grains();
@@ -38,7 +37,7 @@ internal sealed record ClusterLink(Func<IGrainFactory> Grains, TimeProvider Cloc
         return grains;
     }
 
-    /// <summary>Makes a call for someone who waits for it.</summary>
+    /// <summary>Makes a call that a user awaits, such as a read. It waits for a new client to connect, and never retries.</summary>
     public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken token, bool summaries = false)
     {
         token.ThrowIfCancellationRequested();
@@ -48,17 +47,14 @@ internal sealed record ClusterLink(Func<IGrainFactory> Grains, TimeProvider Cloc
 
     public Witness Witness() => new(ClockName, Clock.GetUtcNow());
 
-    public static void CheckName(string name, string parameter = "name")
+    public static string CheckName(string name, string parameter = "name")
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name, parameter);
-        if (name.Length > LongestName || !IsPlainText(name))
-        {
-            throw new ArgumentException(
-                $"A name has at most {LongestName} characters, and no control characters or lone surrogates.", parameter);
-        }
+        return name.Length <= LongestName && IsPlainText(name) ? name : throw new ArgumentException(
+            $"A name has at most {LongestName} characters, and no control characters or lone surrogates.", parameter);
     }
 
-    // Names become UTF-8 keys, in which all lone surrogates would be the same.
+    // Names become UTF-8 storage keys, in which two names that differ only in a lone surrogate would collide.
     private static bool IsPlainText(ReadOnlySpan<char> text)
     {
         while (Rune.DecodeFromUtf16(text, out Rune rune, out int length) == OperationStatus.Done && !Rune.IsControl(rune))

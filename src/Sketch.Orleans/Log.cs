@@ -1,7 +1,6 @@
-using Microsoft.Extensions.Logging;
-
 namespace Sketch.Orleans;
 
+/// <summary>The package's log messages.</summary>
 internal static partial class Log
 {
     /// <summary>The first line of a message. Orleans puts stack traces into some, which would flood the log during an outage.</summary>

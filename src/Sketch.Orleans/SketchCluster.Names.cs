@@ -49,11 +49,8 @@ public sealed partial class SketchCluster
     /// <returns>How many names it deleted, once all were tried. If one failed it throws instead, and can be made again.</returns>
     /// <remarks>Each goes as in <see cref="DeleteAsync"/>, so stop their publishers first.</remarks>
     /// <exception cref="ArgumentException"><paramref name="prefix"/> is null, blank, too long or not plain text.</exception>
-    public Task<int> DeleteByPrefixAsync(string prefix, CancellationToken cancellationToken = default)
-    {
-        ClusterLink.CheckName(prefix, nameof(prefix));
-        return ForEachAsync(prefix, keeper => keeper.DeleteAsync(), cancellationToken);
-    }
+    public Task<int> DeleteByPrefixAsync(string prefix, CancellationToken cancellationToken = default) =>
+        ForEachAsync(ClusterLink.CheckName(prefix, nameof(prefix)), keeper => keeper.DeleteAsync(), cancellationToken);
 
     /// <summary>Deletes the expired buckets of all listed names now. The oldest silo also does so once an hour.</summary>
     /// <param name="cancellationToken">Stops the sweep.</param>
@@ -70,10 +67,11 @@ public sealed partial class SketchCluster
 
     private async Task<int> ForEachAsync(string? prefix, Func<IKeeperGrain, Task<bool>> work, CancellationToken token)
     {
-        (ExceptionDispatchInfo? failure, int done) = (null, 0);
+        ExceptionDispatchInfo? failure = null;
+        int done = 0;
         var options = new ParallelOptions { MaxDegreeOfParallelism = NamesAtOnce, CancellationToken = token };
 
-        // A part of the list at a time, so that one rewrite of it removes many names.
+        // The names are ordered by the part of the list that holds them, so that one rewrite of a part removes many names.
         IEnumerable<string> names = (await ListNamesAsync(prefix, token).ConfigureAwait(false)).OrderBy(DirectoryGrain.PartOf);
         await Parallel.ForEachAsync(names, options, async (name, _) =>
         {
@@ -84,7 +82,7 @@ public sealed partial class SketchCluster
             }
             catch (Exception error) when (!token.IsCancellationRequested)
             {
-                // The next name may free the memory that this one lacked.
+                // Go on with the other names. If Redis is full, deleting their records may free the memory that this name lacked.
                 failure ??= ExceptionDispatchInfo.Capture(error);
             }
         }).ConfigureAwait(false);

@@ -1,4 +1,3 @@
-using Sketch.Linq;
 using Sketch.Orleans.Reading;
 
 namespace Sketch.Orleans;

@@ -81,6 +81,22 @@ public class WebServiceTests : ShopTest
     }
 
     [SignalFact]
+    public async Task The_users_of_an_earlier_day_are_not_counted_today()
+    {
+        using (var first = new Shop(State))
+        {
+            await first.StartedAsync();
+            await first.VisitAsync("/cart", firstUser: 0, users: 30);
+            await first.StopAsync();
+        }
+
+        StartupHook.ShiftClocks(TimeSpan.FromDays(2));
+        using var later = new Shop(State);
+        await later.StartedAsync();
+        (await later.UsersAsync()).Should().Be(0);
+    }
+
+    [SignalFact]
     public async Task A_damaged_state_file_is_set_aside_and_logged()
     {
         using (var first = new Shop(State))

@@ -20,15 +20,15 @@ public sealed partial class CrashTests
         using IHost reader = await TestHosts.Build(new() { Redis = redis.Endpoint, Role = ClusterRole.Client }).StartedAsync();
         SketchCluster cluster = reader.Cluster();
         List<string> events = [];
-        string[] doomed = [.. Enumerable.Range(0, 1_000_000).Select(line => $"doomed-{line % 5000}")];
+        IEnumerable<string> doomed = Enumerable.InfiniteSequence(0, 1).Select(line => $"doomed-{line % 5000}");
         using var ending = new CancellationTokenSource();
         Task feeding = Task.Run(() => FeedAsync(publishers[..2], events, ending.Token));
         Task dying = Task.Run(async () =>
         {
-            foreach (string[] lines in doomed.Chunk(100))
+            foreach (string[] lines in doomed.Chunk(200))
             {
                 await publishers[2].Input.WriteLineAsync(string.Join('\n', lines));
-                await Task.Delay(10);
+                await Task.Delay(FeedPause);
             }
         });
         try
@@ -52,14 +52,14 @@ public sealed partial class CrashTests
         var recent = (await cluster.ReadAsync("keys/board", board, now.AddHours(-1), now)).Value;
 
         // The killed publisher has stored its lines up to some point.
-        events.AddRange(doomed[..(int)all.Third['d'].First]);
+        events.AddRange(doomed.Take((int)all.Third['d'].First));
         Dictionary<string, int> counts = events.CountBy(line => line).ToDictionary();
         foreach ((Estimate lines, IReadOnlyList<KeyEstimate<string>> top, var groups) in new[] { all, recent })
         {
             groups.Should().BeEquivalentTo(events.Measure(_ => board).Third);
             top.Should().HaveCount(3).And.OnlyContain(key => key.Estimate.Holds(counts[key.Key]));
 
-            // Its coins are not seeded, so it gets twice its bounds: five standard errors or more.
+            // The approximate count has a new random seed in each run, so it gets twice its bounds: five standard errors or more.
             lines.Value.Should().BeApproximately(events.Count, 0.02 * events.Count);
         }
 

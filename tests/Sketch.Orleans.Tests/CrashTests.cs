@@ -10,6 +10,9 @@ public sealed partial class CrashTests(ITestOutputHelper output) : IDisposable
     private const int Publishers = 3;
     private const int FirstRound = 10_000;
 
+    // This only limits the rate of events, so that feeding doesn't starve the other processes. No assertion depends on its length.
+    private static readonly TimeSpan FeedPause = TimeSpan.FromMilliseconds(20);
+
     private readonly List<ExampleProcess> _processes = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
@@ -102,7 +105,7 @@ public sealed partial class CrashTests(ITestOutputHelper output) : IDisposable
                 events.AddRange(keys);
             }
 
-            await Task.Delay(20, CancellationToken.None);
+            await Task.Delay(FeedPause, CancellationToken.None);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Reactive.Subjects;
 using System.Reactive.Threading.Tasks;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.Publishing;
 using Sketch.Orleans.State;
@@ -74,7 +75,7 @@ public sealed class OutageTests(TestSilos silos) : ClusterTest(silos), IDisposab
     [Fact]
     public void A_backlog_stays_bounded_whatever_the_timestamps()
     {
-        var backlog = new Backlog<int>(Publication.Count<int>(_ => true), Counts.Layout, Silos.Clock);
+        var backlog = new Backlog<int>(Publication<int>.Count(_ => true), Counts.Layout, Silos.Clock);
         var random = new Random(1);
         int most = 0;
         for (int i = 0; i < 100_000; i++)

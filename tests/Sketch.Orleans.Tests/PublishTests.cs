@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
@@ -121,13 +122,12 @@ public class PublishTests(TestSilos silos) : ClusterTest(silos)
     [Fact]
     public async Task It_sends_at_the_interval_of_its_own_clock_and_only_if_there_are_items()
     {
-        var clock = new FakeTimeProvider(Noon);
+        var clock = new WatchedClock();
         using var source = new Subject<int>();
         Task<PublishReport> pass = source
             .PublishTo(Connect(clock), Name, new PublishOptions { Interval = TimeSpan.FromMilliseconds(10) }).Count().ToTask();
         source.OnNext(1);
-        await Wait.Until(async () => await Cluster.ReadAsync(Name) == 0.0);
-        await Task.Delay(100);
+        await Wait.Until(() => clock.Waits.Contains(TimeSpan.FromMilliseconds(10)));
         (await Cluster.ReadAsync(Name)).Should().Be(Estimate.Exact(0), "the clock stands still");
 
         await Wait.Until(async () =>
@@ -183,4 +183,17 @@ public class PublishTests(TestSilos silos) : ClusterTest(silos)
             _ => new(measure => items.ToObservable(NewThreadScheduler.Default)
                 .PublishTo(Cluster, Name, AtTheEnd).Run(measure).ToTask(token)),
         };
+
+    /// <summary>A virtual clock that records the timers set on it, so that a test can tell when the publisher has begun to wait.</summary>
+    private sealed class WatchedClock() : FakeTimeProvider(Noon)
+    {
+        public ConcurrentQueue<TimeSpan> Waits { get; } = new();
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        {
+            ITimer timer = base.CreateTimer(callback, state, dueTime, period);
+            Waits.Enqueue(dueTime);
+            return timer;
+        }
+    }
 }

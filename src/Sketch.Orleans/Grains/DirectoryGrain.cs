@@ -1,7 +1,5 @@
-using System.Diagnostics.CodeAnalysis;
 using System.IO.Hashing;
 using System.Text;
-using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
 namespace Sketch.Orleans.Grains;
@@ -17,14 +15,14 @@ internal interface IDirectoryGrain : IGrainWithIntegerKey
     Task<string[]> ListAsync(string prefix);
 }
 
-/// <summary>Changes that come while it is writing go into one write, so that many new names cost few.</summary>
+/// <summary>Keeps one part of the list. Changes that arrive during a write share the next write, which saves many writes.</summary>
 [GrainType(Type), Reentrant]
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class DirectoryGrain(IGrainContext context, ILogger<SketchCluster> logger) : IDirectoryGrain, IGrainBase
 {
     public const string Type = "sketch.directory";
 
-    // Stored names are found by this number, so it never changes.
+    // A name is stored in the part that its hash modulo this number gives, so the number must never change.
     private const int Parts = 32;
 
     private readonly ListPart _part = new(context.ActivationServices, context.GrainId);
@@ -56,7 +54,7 @@ internal sealed class DirectoryGrain(IGrainContext context, ILogger<SketchCluste
         return names;
     }
 
-    // Release 1.1 reads no journal.
+    // Release 1.1 doesn't read the journal, so fold it into the list in case an older silo activates this grain next.
     public Task OnDeactivateAsync(DeactivationReason reason, CancellationToken token) =>
         logger.TryAsync("fold the journal of names", () => InTurnAsync(_part.FoldAsync));
 

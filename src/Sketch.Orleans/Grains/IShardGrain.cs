@@ -6,11 +6,11 @@ namespace Sketch.Orleans.Grains;
 /// Holds what some of a name's publishers have sent. A refusal is an answer; an exception means that the outcome is unknown, and
 /// that the same call should be made again.
 /// </summary>
-/// <remarks>Older callers send no optional argument, and older silos ignore those that they lack.</remarks>
+/// <remarks>Callers of older releases send no optional arguments, and silos of older releases ignore those that they lack.</remarks>
 [Alias("sketch.shard-grain")]
 internal interface IShardGrain : IGrainWithStringKey
 {
-    /// <summary>Gives the ticket for a batch. Unless only that is asked for, it defines the name if it is new.</summary>
+    /// <summary>Gives a batch its <see cref="Stamp.Ticket"/>. Unless only the ticket is asked for, it also defines a new name.</summary>
     [Alias("begin")]
     Task<Reply> BeginAsync(Definition definition, bool onlyTicket = false);
 

@@ -2,7 +2,7 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
-/// <summary>Does the work that spans a name's shards, one job at a time. The name's own grain can't, because shards call it.</summary>
+/// <summary>Runs jobs on all shards of a name, one at a time. The name grain can't: shards call it, so it would deadlock.</summary>
 [Alias("sketch.keeper-grain")]
 internal interface IKeeperGrain : IGrainWithStringKey
 {
@@ -19,6 +19,7 @@ internal interface IKeeperGrain : IGrainWithStringKey
     Task SweepAsync(Witness witness);
 }
 
+/// <summary>Deletes and sweeps one name, by calling each of its shards until that shard has nothing left to delete.</summary>
 [GrainType(Type)]
 internal sealed class KeeperGrain(IGrainContext context, IGrainFactory grains) : IKeeperGrain
 {

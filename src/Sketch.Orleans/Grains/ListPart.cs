@@ -2,22 +2,22 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
-/// <summary>What a name's grain says of it.</summary>
+/// <summary>What a name's grain reports about the name to the list of names.</summary>
 internal enum Listing
 {
-    /// <summary>It has just been defined.</summary>
+    /// <summary>The name has just been defined.</summary>
     New,
 
-    /// <summary>It exists, and most likely is listed.</summary>
+    /// <summary>The name existed before, so it is probably listed already.</summary>
     Known,
 
     Gone,
 }
 
 /// <summary>
-/// One part of the list of names, in storage. Rewriting a long list for each new name would take quadratic time, so those go in a
-/// journal of small records, which is folded in once the list has grown by an eighth. The journal only adds. So what a crash leaves
-/// of it can at worst list a name that is gone, which a sweep puts right.
+/// One part of the list of names, in storage. Rewriting a long list for each new name would take quadratic time, so new names go in a
+/// journal of small records, which is folded into the list once that has grown by an eighth. The journal only adds names, so one that
+/// survives a crash can at worst list a deleted name, which the next sweep removes.
 /// </summary>
 internal sealed class ListPart(IServiceProvider services, GrainId id)
 {
@@ -25,29 +25,14 @@ internal sealed class ListPart(IServiceProvider services, GrainId id)
 
     private readonly Record<NameList> _list = new(services, id);
 
-    // Its last record is the one that doesn't exist yet.
+    // The last element is the record to write next, which doesn't exist in storage yet.
     private readonly List<Record<NameList>> _journal = [];
 
-    // Null while storage may hold something else.
+    // The cached names. It is null during a write and after a failure, when storage may hold something else.
     private HashSet<string>? _names;
     private int _folded;
 
-    // The journal comes first, so that a fold in between loses nothing.
-    public async Task<HashSet<string>> LoadAsync()
-    {
-        _names = null;
-        _journal.Clear();
-        HashSet<string> names = [];
-        while (await ExtendJournal().ReadAsync() is NameList entry)
-        {
-            names.UnionWith(entry.Names);
-        }
-
-        string[] folded = (await _list.ReadAsync())?.Names ?? [];
-        names.UnionWith(folded);
-        _folded = folded.Length;
-        return _names = names;
-    }
+    public async Task<HashSet<string>> LoadAsync() => _names = await ReadAsync();
 
     public async Task ApplyAsync(Dictionary<string, Listing> changes)
     {
@@ -75,13 +60,31 @@ internal sealed class ListPart(IServiceProvider services, GrainId id)
 
     public async Task FoldAsync() => await (_journal.Count > 1 ? RewriteAsync(await TakeCurrentAsync()) : Task.CompletedTask);
 
-    // The journal's end shows what another activation or a restore has done to it. The list has its ETag.
+    // Takes the names out of the cache, or reads them again if the journal's last records show that another activation or a restore has
+    // changed it. The list needs no such check, because its ETag makes a stale write fail.
     private async Task<HashSet<string>> TakeCurrentAsync()
     {
-        (HashSet<string>? known, _names) = (_names, null);
+        HashSet<string>? known = _names;
+        _names = null;
         bool isCurrent = known is not null
             && await _journal[^1].ReadAsync() is null && (_journal.Count == 1 || await _journal[^2].IsUnchangedAsync());
-        (HashSet<string> names, _names) = (isCurrent ? known! : await LoadAsync(), null);
+        return isCurrent ? known! : await ReadAsync();
+    }
+
+    // The journal is read before the list, so that no name is missed if another activation folds the journal in between.
+    private async Task<HashSet<string>> ReadAsync()
+    {
+        _names = null;
+        _journal.Clear();
+        HashSet<string> names = [];
+        while (await ExtendJournal().ReadAsync() is NameList entry)
+        {
+            names.UnionWith(entry.Names);
+        }
+
+        string[] folded = (await _list.ReadAsync())?.Names ?? [];
+        names.UnionWith(folded);
+        _folded = folded.Length;
         return names;
     }
 
@@ -90,7 +93,7 @@ internal sealed class ListPart(IServiceProvider services, GrainId id)
         await (names.Count == 0 ? _list.DeleteAsync() : _list.WriteAsync(new([.. names])));
         _folded = names.Count;
 
-        // From the end, so that what is left has no gap.
+        // Delete from the end, because reading stops at the first missing record and a crash must not leave a gap.
         for (; _journal.Count > 1; _journal.RemoveAt(_journal.Count - 1))
         {
             await _journal[^2].DeleteAsync();

@@ -2,7 +2,7 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
-/// <summary>What a caller's clock said when it called.</summary>
+/// <summary>A caller's clock and its time at the call. A silo uses it as a second opinion before it deletes expired buckets.</summary>
 [GenerateSerializer, Alias("sketch.witness")]
 internal sealed record Witness([property: Id(0)] string Clock, [property: Id(1)] DateTimeOffset Time);
 
@@ -10,6 +10,7 @@ internal sealed record Witness([property: Id(0)] string Clock, [property: Id(1)]
 [GenerateSerializer, Alias("sketch.batch")]
 internal sealed record Batch([property: Id(0)] Stamp Stamp, [property: Id(1)] long? Bucket, [property: Id(2)] Tally Tally);
 
+/// <summary>What a shard did with a publisher's call.</summary>
 [GenerateSerializer, Alias("sketch.outcome")]
 internal enum Outcome
 {
@@ -25,17 +26,18 @@ internal enum Outcome
     /// <summary>The batch is stored, but its bucket is outside the retention.</summary>
     StoredInAllTime = 3,
 
-    /// <summary>This call stored nothing. Whether an earlier one did is forgotten.</summary>
+    /// <summary>This call stored nothing, and the shard no longer knows whether an earlier call stored the batch.</summary>
     Forgotten = 4,
 
-    /// <summary>The batch is not stored, as its bucket would outgrow a record. Other batches may be.</summary>
+    /// <summary>The batch is not stored, because its bucket would outgrow a record. Later batches may still be stored.</summary>
     TooLarge = 5,
 }
 
+/// <summary>A shard's answer to a publisher, with a ticket if it is ready, or a reason if it refuses.</summary>
 [GenerateSerializer, Alias("sketch.reply")]
 internal sealed record Reply([property: Id(0)] Outcome Outcome, [property: Id(1)] long Ticket = 0, [property: Id(2)] string? Reason = null)
 {
-    /// <summary>Whether a refusal comes from a silo that knows summaries. One of release 1.1 takes them for damaged bytes.</summary>
+    /// <summary>Whether the refusing silo knows summaries. A silo of release 1.1 mistakes them for damaged sketches.</summary>
     [Id(3)]
     public bool KnowsSummaries { get; init; }
 }
@@ -50,7 +52,7 @@ internal sealed record Page([property: Id(0)] Tally? Tally, [property: Id(1)] lo
 [GenerateSerializer, Alias("sketch.series-page")]
 internal sealed record SeriesPage([property: Id(0)] Dictionary<long, Tally>? Buckets, [property: Id(1)] long? Next);
 
-/// <summary>A shard's items of all time, the first bucket that it can read, and the first and last after that which have items.</summary>
+/// <summary>A shard's number of items of all time, its first readable bucket, and its first and last readable buckets with items.</summary>
 [GenerateSerializer, Alias("sketch.extent")]
 internal sealed record Extent(
     [property: Id(0)] long Items, [property: Id(1)] long Readable, [property: Id(2)] long? First, [property: Id(3)] long? Last);

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
@@ -27,6 +26,7 @@ internal interface INameGrain : IGrainWithStringKey
     Task RemoveAsync();
 }
 
+/// <summary>Stores one name's definition, and keeps the name's entry in the list of names up to date.</summary>
 [GrainType(Type)]
 internal sealed class NameGrain(IGrainContext context, IGrainFactory grains, ILogger<SketchCluster> logger) : INameGrain
 {
@@ -35,7 +35,7 @@ internal sealed class NameGrain(IGrainContext context, IGrainFactory grains, ILo
     private readonly string _name = context.GrainId.Key.ToString();
     private readonly Record<Definition> _record = new(context.ActivationServices, context.GrainId);
 
-    // It exists from the start of a deletion to its end, so that one which a crash cut short is finished.
+    // This record exists from the start of a deletion to its end, so that a deletion which a crash cut short can be finished.
     private readonly Record<Definition> _deletion =
         new(context.ActivationServices, GrainId.Create(GrainType.Create("sketch.deletion"), context.GrainId.Key));
 
@@ -82,7 +82,7 @@ internal sealed class NameGrain(IGrainContext context, IGrainFactory grains, ILo
         _closed ??= await _deletion.ReadAsync() ?? await _record.ReadAsync();
         if (_closed is not null && await _deletion.ReadAsync() is null)
         {
-            // Storage that is full refuses this write, and deleting is how to make room in it.
+            // Full storage refuses this write. The deletion must go on anyway, because deleting is how to make room.
             await logger.TryAsync($"record the deletion of '{_name}'", () => _deletion.WriteAsync(_closed));
         }
 
@@ -110,7 +110,7 @@ internal sealed class NameGrain(IGrainContext context, IGrainFactory grains, ILo
         Definition? definition = await _record.ReadAsync();
         if (definition is not null && !_isListed)
         {
-            // Release 1.0 kept no list.
+            // Release 1.0 kept no list of names, so a name that it stored is listed when it is first read.
             await logger.TryAsync($"list '{_name}'", () => SetListedAsync(true));
         }
 

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 using Sketch.Orleans.State;
 
@@ -33,12 +32,12 @@ internal sealed class Record<T>(IServiceProvider services, GrainId id)
                 "Upgrade Sketch.Orleans.");
         }
 
-        // An unchanged value keeps the sketches that it has decoded.
+        // If the ETag is unchanged, keep the old object, whose tallies have already decoded their sketches.
         _known = before is { ETag: not null } && before.ETag == fresh.ETag ? before : fresh;
         return ValueOf(_known);
     }
 
-    /// <summary>Replaces the value that was last got.</summary>
+    /// <summary>Replaces the value that was last read or written, and fails if storage has changed since.</summary>
     public async Task WriteAsync(T value)
     {
         GrainState<T> next = new(value, _known!.ETag);
@@ -57,7 +56,7 @@ internal sealed class Record<T>(IServiceProvider services, GrainId id)
         }
     }
 
-    /// <summary>Whether storage still holds what was last read or written. It has what storage holds afterwards.</summary>
+    /// <summary>Reads the record again, and says whether storage still held what was last read or written.</summary>
     public async Task<bool> IsUnchangedAsync()
     {
         GrainState<T>? before = _known;
@@ -71,7 +70,7 @@ internal sealed class Record<T>(IServiceProvider services, GrainId id)
 
     private async Task CallAsync(string verb, Func<IGrainStorage, Task> call)
     {
-        // Not a constructor's parameter, as callers would take a grain that can't be activated for an outage.
+        // Storage is looked up here and not injected. Without it the grain would fail to activate, which callers would retry as an outage.
         IGrainStorage storage = services.GetKeyedService<IGrainStorage>(SketchClusterOptions.StorageName)
             ?? throw new OrleansConfigurationException(
                 $"A silo has no grain storage named '{SketchClusterOptions.StorageName}'. Add it to every silo, " +
@@ -83,7 +82,7 @@ internal sealed class Record<T>(IServiceProvider services, GrainId id)
         }
         catch (Exception error)
         {
-            // The provider's own exception may be of a type that the caller can't deserialize, or that reads as a refusal.
+            // The provider's exception may be of a type that the caller can't deserialize, or would mistake for a refusal.
             throw new IOException($"Storage failed to {verb} {id}: {error.Message}");
         }
     }

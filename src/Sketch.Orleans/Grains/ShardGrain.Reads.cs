@@ -18,13 +18,13 @@ internal sealed partial class ShardGrain
     public async Task<Page> ReadBucketsAsync(Definition definition, long first, long last, Witness? witness)
     {
         (ShardState state, long readable) = await LoadAsync(definition, witness);
-        return first < readable ? new(null, readable) : await _ranges.SumAsync(definition, AdderOf(definition), state, first, last);
+        return first < readable ? new(null, readable) : await Ranges.SumAsync(definition, AdderOf(definition), state, first, last);
     }
 
     public async Task<SeriesPage> ReadSeriesAsync(Definition definition, long first, long last, Witness witness)
     {
         (ShardState state, long readable) = await LoadAsync(definition, witness);
-        return first < readable ? new(null, readable) : await _ranges.SeriesAsync(state, first, last);
+        return first < readable ? new(null, readable) : await Ranges.SeriesAsync(state, first, last);
     }
 
     public async Task<Extent> DescribeAsync(Definition definition, Witness witness)
@@ -34,17 +34,17 @@ internal sealed partial class ShardGrain
         return new(state.AllTime.Items, readable, buckets.FirstOrDefault(), buckets.LastOrDefault());
     }
 
-    // Reads go to storage: while Orleans settles a failure, a second activation may have acknowledged batches.
+    // Reads bypass the cached state, because during a failover a second activation of this grain may have acknowledged batches.
     private async Task<(ShardState State, long Readable)> LoadAsync(Definition definition, Witness? witness)
     {
         _isInUse = true;
 
-        // A shard that a deletion has just emptied must not pass for one that never had items.
+        // A shard with no record either never had items or was just deleted. Only the name's grain can tell which.
         ShardState state = await _store.ReadAsync() ?? (await _name.FindAsync() is null
             ? throw NameGrain.Unknown(_name.GetPrimaryKeyString())
             : ShardState.New(definition));
         Limits limits = Clock.LimitsOf(definition.Layout, state, witness);
-        await _logger.TryAsync(
+        await logger.TryAsync(
             "delete expired buckets", async () => await SaveDropsAsync(state = await _store.DropAsync(state, limits.Kept)));
         return (state, limits.Readable);
     }

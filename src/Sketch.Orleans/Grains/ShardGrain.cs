@@ -1,30 +1,19 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
-/// <summary>Takes one call at a time. Its state is immutable and replaced only by a write, so a refusal changes nothing.</summary>
+/// <summary>One shard of a name. It takes one call at a time, and only a write replaces its state, so a refusal changes nothing.</summary>
 [GrainType(Type), SiloReleases.KnowsSummaries]
-internal sealed partial class ShardGrain : IShardGrain
+internal sealed partial class ShardGrain(IGrainContext context, IGrainFactory grains, ILogger<SketchCluster> logger) : IShardGrain
 {
     public const string Type = "sketch.shard";
 
-    private readonly IGrainContext _context;
-    private readonly INameGrain _name;
-    private readonly ILogger _logger;
-    private readonly ShardStore _store;
-    private readonly ShardRanges _ranges;
+    private readonly INameGrain _name = grains.GetGrain<INameGrain>(ShardKey.NameOf(context.GrainId));
+    private readonly ShardStore _store = new(context.ActivationServices, context.GrainId);
     private Definition? _definition;
     private bool _isInUse;
 
-    public ShardGrain(IGrainContext context, IGrainFactory grains, ILogger<SketchCluster> logger)
-    {
-        (_context, _logger) = (context, logger);
-        _name = grains.GetGrain<INameGrain>(ShardKey.NameOf(context.GrainId));
-        _store = new(context.ActivationServices, context.GrainId);
-        _ranges = new(_store, logger);
-    }
+    private ShardRanges Ranges => field ??= new(_store, logger);
 
     private SiloClock Clock => Service<SiloClock>();
 
@@ -51,7 +40,7 @@ internal sealed partial class ShardGrain : IShardGrain
 
         if (!_isInUse)
         {
-            _context.Leave();
+            context.Leave();
         }
 
         return false;
@@ -65,13 +54,13 @@ internal sealed partial class ShardGrain : IShardGrain
             : throw new IOException("The deletion was cut short. Delete again.");
         if (!hasMore)
         {
-            _context.Leave();
+            context.Leave();
         }
 
         return hasMore;
     }
 
-    // A summary that would outgrow its record is set aside whole, and the batch begins the next.
+    // If the summary of all time would outgrow its record, it is set aside as a volume, and the batch begins the next volume.
     private static ShardState WithAllTime(Definition definition, Adder add, ShardState state, Tally batch)
     {
         Tally sum = definition.DropsAllTime
@@ -82,7 +71,7 @@ internal sealed partial class ShardGrain : IShardGrain
             : state with { AllTime = sum };
     }
 
-    private T Service<T>() => _context.ActivationServices.GetService<T>()
+    private T Service<T>() => context.ActivationServices.GetService<T>()
         ?? throw new OrleansConfigurationException("A silo has not called AddSketchCluster. Call it on every silo.");
 
     private Adder AdderOf(Definition definition) => Service<SketchCluster>().Link.Measures.AdderOf(definition);
@@ -91,14 +80,17 @@ internal sealed partial class ShardGrain : IShardGrain
 
     private async Task<Reply> AnswerAsync(Definition offered, Func<ShardState, Adder, Task<Reply>> answer)
     {
-        // It is known again only after a success, and with a stored record: otherwise the name may have been deleted meanwhile.
-        (Definition? definition, _definition, _isInUse) = (_definition, null, true);
+        // The cached definition is trusted only after a successful call, and while the shard has a stored record. In any other case the
+        // name may have been deleted meanwhile, so the name's grain is asked again.
+        Definition? definition = _definition;
+        _definition = null;
+        _isInUse = true;
         try
         {
             ShardState? state = await _store.GetAsync();
             if (definition is null || state is null)
             {
-                // Damaged bytes must not become the definition.
+                // Describing decodes the bytes, and so throws before damaged ones can become the name's definition.
                 offered.DescribeMeasure();
                 definition = await _name.DefineAsync(offered);
             }
@@ -110,12 +102,12 @@ internal sealed partial class ShardGrain : IShardGrain
         }
         catch (Exception error) when (Tally.IsRefusal(error))
         {
-            // The parameter of a merge means nothing to a publisher.
+            // An ArgumentException's message ends with the name of a merge's parameter, which means nothing to a publisher.
             return new(Outcome.Refused, Reason: error.Message.Split(" (Parameter '")[0]) { KnowsSummaries = true };
         }
         catch (IOException)
         {
-            // The cause may be a state that storage no longer has.
+            // The cached state may be stale, as after a restore, so the next call must read storage again.
             _store.Forget();
             throw;
         }
@@ -124,14 +116,10 @@ internal sealed partial class ShardGrain : IShardGrain
     private async Task<Outcome> StoreAsync(Definition definition, Adder add, ShardState state, Batch batch, Limits limits)
     {
         Outcome stored = limits.Readable <= batch.Bucket && batch.Bucket <= limits.Last ? Outcome.Stored : Outcome.StoredInAllTime;
-        if (state.Ledger.Holds(batch.Stamp) is not bool isStored)
+        bool? isStored = state.Ledger.Holds(batch.Stamp);
+        if (isStored is not false)
         {
-            return Outcome.Forgotten;
-        }
-
-        if (isStored)
-        {
-            return stored;
+            return isStored is null ? Outcome.Forgotten : stored;
         }
 
         state = await _store.DropAsync(state, limits.Kept);
@@ -148,7 +136,7 @@ internal sealed partial class ShardGrain : IShardGrain
         }
 
         await _store.CommitAsync(state, next);
-        await _ranges.CloseBlockAsync(add, state, next);
+        await Ranges.CloseBlockAsync(add, state, next);
         return stored;
     }
 }

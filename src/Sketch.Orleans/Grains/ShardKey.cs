@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;

@@ -1,11 +1,10 @@
-using Microsoft.Extensions.Logging;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
 /// <summary>
-/// Reads ranges of a shard's buckets. A long one is read from the stored sums of whole blocks. A sum is only a copy: it counts while
-/// its block has not changed since, and is made again when it is missing or out of date.
+/// Reads ranges of a shard's buckets. A long range is read from the stored sums of whole blocks of buckets. A sum is only a cache: it is
+/// used while its block has not changed, and is computed again when it is missing or out of date.
 /// </summary>
 internal sealed class ShardRanges(ShardStore store, ILogger logger)
 {
@@ -30,7 +29,7 @@ internal sealed class ShardRanges(ShardStore store, ILogger logger)
         return new(terms is [] ? definition.Nothing() : add(terms), terms.Count < parts.Length ? parts[terms.Count][0] : null);
     }
 
-    /// <summary>The sketches go as they are stored, so the reader decodes them and the silo doesn't.</summary>
+    /// <summary>Gives a page of buckets as they are stored, so that the reader pays for decoding them and the silo doesn't.</summary>
     public async Task<SeriesPage> SeriesAsync(ShardState state, long first, long last)
     {
         // No bucket's sketch is much larger than that of all time.
@@ -53,10 +52,10 @@ internal sealed class ShardRanges(ShardStore store, ILogger logger)
         }
     }
 
-    // It keeps a page within Orleans' limit on a message.
+    // The number of tallies in a page, which keeps the page within Orleans' limit on the size of a message.
     private static int PerPage(int bytesEach) => Math.Clamp(Tally.MostBytes / Math.Max(1, bytesEach), 1, ShardStore.BucketsPerCall);
 
-    // The summaries of a block may have no group in common.
+    // If the buckets of a block have no group in common, their sum is as large as all of them together, and must still fit a record.
     private static bool MayHaveSums(ShardState state) => state.LargestSummary <= Tally.MostBytes / ShardState.BlockLength;
 
     private static IEnumerable<long> Between(ShardState state, long first, long last) =>

@@ -13,7 +13,7 @@ internal sealed class ShardStore(IServiceProvider services, GrainId id)
 
     private readonly Record<ShardState> _main = new(services, id);
 
-    // The buckets that are deleted although the main record with this ETag lists them, so that deleting goes on while writes fail.
+    // Buckets up to Last are deleted, though the main record with this ETag still lists them. So deleting goes on while writes fail.
     private (string? ETag, long Last)? _dropped;
 
     public bool HasUnsavedDrops => _dropped is not null && _dropped.Value.ETag == _main.ETag;
@@ -52,7 +52,7 @@ internal sealed class ShardStore(IServiceProvider services, GrainId id)
         _dropped = null;
     }
 
-    /// <summary>Stores a block's sum. Nothing would replace one from before a deletion or a restore, so that is taken back.</summary>
+    /// <summary>Stores a block's sum. If the shard was deleted or restored meanwhile, the sum is wrong, and is deleted again.</summary>
     public async Task StoreSumAsync(BucketState sum)
     {
         Record<BucketState> record = BlockRecord(sum.Bucket);
@@ -86,7 +86,7 @@ internal sealed class ShardStore(IServiceProvider services, GrainId id)
                 return true;
             }
 
-            // A crash may have left one more than it lists.
+            // The bound is inclusive, because a crash may have written one more volume than the main record counts.
             for (int volume = 0; state.Version >= IVersioned.Summaries && volume <= state.Volumes; volume++)
             {
                 await VolumeRecord(volume).DeleteAsync();
@@ -100,8 +100,8 @@ internal sealed class ShardStore(IServiceProvider services, GrainId id)
 
     public Record<BucketState> BlockRecord(long block) => new(services, ShardKey.BlockOf(id, block));
 
-    // What is in memory may be from before a restore or a deletion. So the copy's ETag is read first, and then the main record is
-    // seen to be unchanged: whoever commits after that and needs the copy gives it another ETag, and this write fails.
+    // The value may date from before a restore or a deletion, and must not overwrite a newer copy. So read the copy's ETag first, and then
+    // check that the main record is unchanged. Whoever writes the copy after that changes its ETag, and this write fails.
     private async Task CopyAsync(Record<BucketState> record, BucketState value)
     {
         await record.ReadAsync();

@@ -1,16 +1,15 @@
 using System.Diagnostics;
-using System.Globalization;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 
 /// <summary>The buckets that a shard serves now.</summary>
-/// <param name="Kept">Earlier ones may be deleted.</param>
-/// <param name="Readable">Earlier ones have expired. It is never before <paramref name="Kept"/>.</param>
-/// <param name="Last">Later ones are too far ahead.</param>
+/// <param name="Kept">The first bucket to keep. Earlier ones may be deleted.</param>
+/// <param name="Readable">The first bucket that has not expired. It is never before <paramref name="Kept"/>.</param>
+/// <param name="Last">The last bucket that takes items. Later ones are too far ahead.</param>
 internal readonly record struct Limits(long Kept, long Readable, long Last);
 
-/// <summary>Decides what has expired, so that no single clock can delete history: the silo's needs a second one to agree.</summary>
+/// <summary>Decides which buckets have expired. A second clock must agree, so that one wrong clock can't delete history.</summary>
 internal sealed class SiloClock(ClusterLink link)
 {
     private static readonly TimeSpan Tolerance = TimeSpan.FromMinutes(5);
@@ -20,7 +19,7 @@ internal sealed class SiloClock(ClusterLink link)
     private volatile Heard? _lastCaller;
     private volatile Heard? _lastWarning;
 
-    /// <summary>How this clock differed from all the others in the last minutes, or null.</summary>
+    /// <summary>Describes how this silo's clock differed from all the others in the last five minutes, or is null if it didn't.</summary>
     public string? Disagreement => _lastWarning is { } warning && warning.Age < Tolerance ? warning.Text : null;
 
     public void HearStorage(DateTimeOffset time) => _storage = new("Redis", time);
@@ -48,7 +47,7 @@ internal sealed class SiloClock(ClusterLink link)
         return new(Math.Max(kept, state.WholeFrom), Math.Max(first, state.WholeFrom), last);
     }
 
-    // With no second clock, a bucket may go once a retention's worth of newer ones exist, or the stopwatch has seen it grow old.
+    // With no second clock, a bucket is deleted once newer ones fill a whole retention, or the silo's uptime proves that it has expired.
     private long KeptAlone(Layout layout, ShardState state)
     {
         int newest = (int)(layout.RetentionTicks / layout.BucketTicks) + 2;
@@ -69,7 +68,7 @@ internal sealed class SiloClock(ClusterLink link)
         }
     }
 
-    /// <summary>A time that goes on by the stopwatch, which setting the date doesn't move.</summary>
+    /// <summary>A time that another clock reported. It advances by the stopwatch, so setting this machine's date doesn't move it.</summary>
     private sealed class Heard(string text, DateTimeOffset time)
     {
         private readonly long _timestamp = Stopwatch.GetTimestamp();

@@ -2,7 +2,7 @@ using Orleans.Metadata;
 
 namespace Sketch.Orleans.Grains;
 
-/// <summary>Tells from the silos' manifests whether any is too old for a call, which it would leave unanswered or misread.</summary>
+/// <summary>Checks in the silos' manifests that none is too old for a call. An old silo would misread the call or never answer.</summary>
 internal sealed class SiloReleases(IClusterManifestProvider manifests)
 {
     private const string Property = "sketch.knows-summaries";
@@ -29,6 +29,7 @@ internal sealed class SiloReleases(IClusterManifestProvider manifests)
         }
     }
 
+    /// <summary>Marks the shard grain in a silo's manifest, to show that the silo can store summaries.</summary>
     [AttributeUsage(AttributeTargets.Class)]
     public sealed class KnowsSummariesAttribute : Attribute, IGrainPropertiesProviderAttribute
     {

@@ -1,13 +1,10 @@
 using System.Diagnostics.Metrics;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Orleans.Serialization;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.Hosting;
 using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.Publishing;
-using Sketch.Orleans.State;
 using StackExchange.Redis;
 
 namespace Sketch.Orleans;
@@ -59,7 +56,7 @@ public static partial class SketchClusterServiceCollectionExtensions
         services.AddMetrics().AddSingleton(provider => new SketchCluster(Link(provider, options.TimeProvider ?? TimeProvider.System)));
         services.AddSingleton(provider => new SiloClock(provider.GetRequiredService<SketchCluster>().Link));
 
-        // Hosted services stop in reverse order, so these do so after the application's, and just before Orleans.
+        // Hosted services stop in reverse order, so these two stop after the application's own services, and just before Orleans.
         return services.AddHostedService<Upkeep>().AddHostedService(provider => new PublisherHost(
             provider.GetServices<IHostedPublisher>(), mayOutliveOrleans: options.Role == ClusterRole.Attached));
     }

@@ -1,6 +1,4 @@
-using Microsoft.Extensions.DependencyInjection;
-using Sketch.Linq;
-using Sketch.Orleans.State;
+using Sketch.Linq.Clustering;
 
 namespace Sketch.Orleans;
 
@@ -19,6 +17,6 @@ public static partial class SketchClusterServiceCollectionExtensions
     public static IServiceCollection AddSketchMeasure<TSource, TValue>(this IServiceCollection services, Measure<TSource, TValue> measure)
     {
         ArgumentNullException.ThrowIfNull(services);
-        return services.AddSingleton<SummaryKind>(new SummaryKind<TSource, TValue>(measure));
+        return services.AddSingleton(SummaryKind.Of(measure));
     }
 }

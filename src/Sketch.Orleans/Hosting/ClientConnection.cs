@@ -1,7 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 
 namespace Sketch.Orleans.Hosting;
@@ -12,7 +8,7 @@ namespace Sketch.Orleans.Hosting;
 /// </summary>
 internal sealed class ClientConnection(IClusterClient client, IOptions<ClientMessagingOptions> messaging) : IHostedService, IDisposable
 {
-    // In real time, like Orleans' own waits. The first lets a host whose cluster is up read as soon as it has started.
+    // These are real time, like Orleans' own waits. Waiting at the start lets a host read at once if its cluster is up.
     private static readonly TimeSpan StartWait = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RetryWait = TimeSpan.FromSeconds(1);
 
@@ -33,7 +29,7 @@ internal sealed class ClientConnection(IClusterClient client, IOptions<ClientMes
             service.ServiceType == typeof(IHostedService) && service.ImplementationFactory is not null)];
         if (starters.Length != 1)
         {
-            // First, so that the warning is out before Orleans waits for the cluster.
+            // The fallback is registered before Orleans, so that it logs its warning before Orleans blocks to wait for the cluster.
             services.Insert(before, ServiceDescriptor.Singleton<IHostedService, Fallback>());
             return services;
         }
@@ -72,7 +68,7 @@ internal sealed class ClientConnection(IClusterClient client, IOptions<ClientMes
     // A host may be disposed without having been stopped.
     public void Dispose() => _stop.Cancel();
 
-    /// <summary>Leaves the start to Orleans, whose hosted service could not be told from others.</summary>
+    /// <summary>Warns that Orleans starts the client itself, because its hosted service could not be found and removed.</summary>
     private sealed class Fallback(ILogger<SketchCluster> logger) : IHostedService
     {
         public Task StartAsync(CancellationToken cancellationToken)
@@ -84,6 +80,7 @@ internal sealed class ClientConnection(IClusterClient client, IOptions<ClientMes
         public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 
+    /// <summary>Makes the client try to connect until the host stops.</summary>
     private sealed class Retry(ILogger<SketchCluster> logger) : IClientConnectionRetryFilter
     {
         public async Task<bool> ShouldRetryConnectionAttempt(Exception exception, CancellationToken cancellationToken)

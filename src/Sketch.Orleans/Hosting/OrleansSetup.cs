@@ -1,7 +1,4 @@
 using System.Net;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
@@ -51,7 +48,7 @@ internal static class OrleansSetup
         Identify(client.Services, options);
     }
 
-    // Under "state" are the records that belong to a name, with Orleans' default keys. The list of names is apart from them.
+    // A name's records have Orleans' default keys, under "state". The records of the list of names are under "names".
     private static string KeyOf(string service, GrainId grain, string state)
     {
         string id = grain.ToString();

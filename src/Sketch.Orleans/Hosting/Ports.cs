@@ -1,13 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 
 namespace Sketch.Orleans.Hosting;
 
 /// <summary>
-/// Stops a silo from starting on a port that is taken. Orleans would share the port, take the silo that has it for an earlier life
-/// of its own, and declare that one dead.
+/// Stops a silo from starting on a port that is taken. Orleans would share the port, mistake the silo that already listens there for its
+/// own earlier incarnation, and declare that silo dead.
 /// </summary>
 internal sealed class Ports(IOptions<EndpointOptions> options) : IConfigurationValidator
 {

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Hosting;
 using Sketch.Orleans.Publishing;
 
 namespace Sketch.Orleans.Hosting;

@@ -2,7 +2,7 @@ using StackExchange.Redis;
 
 namespace Sketch.Orleans.Hosting;
 
-/// <summary>A connection of our own, opened on first use, for what Orleans doesn't ask Redis.</summary>
+/// <summary>A separate connection to Redis, opened on first use, for reading Redis's clock and for the health check.</summary>
 internal sealed class RedisProbe(ConfigurationOptions redis) : IDisposable
 {
     private readonly Lazy<Task<ConnectionMultiplexer>> _connection = new(() =>

@@ -1,11 +1,9 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Orleans.Metadata;
 using Sketch.Orleans.Grains;
 
 namespace Sketch.Orleans.Hosting;
 
-/// <summary>What a silo does unasked: it follows Redis's clock, and sweeps the names that nobody publishes to or reads.</summary>
+/// <summary>A silo's background work: it reads Redis's clock every minute, and sweeps expired buckets from all names every hour.</summary>
 internal sealed class Upkeep(IServiceProvider services, SketchCluster cluster, SiloClock clock) : BackgroundService
 {
     private static readonly TimeSpan FirstSweep = TimeSpan.FromMinutes(10);
@@ -23,7 +21,7 @@ internal sealed class Upkeep(IServiceProvider services, SketchCluster cluster, S
         }
     }
 
-    /// <summary>Whether this silo sweeps for all. An application's silos that have none of our grains don't count.</summary>
+    /// <summary>Whether this is the oldest silo, which sweeps for the whole cluster. Silos without our grains don't count.</summary>
     public bool IsOldest()
     {
         ClusterManifest manifest = services.GetRequiredService<IClusterManifestProvider>().Current;

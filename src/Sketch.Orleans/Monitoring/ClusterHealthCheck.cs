@@ -1,6 +1,4 @@
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using Microsoft.Extensions.Options;
 using Orleans.Clustering.Redis;
 using Orleans.Configuration;
 using Sketch.Orleans.Grains;
@@ -10,7 +8,7 @@ using StackExchange.Redis;
 
 namespace Sketch.Orleans.Monitoring;
 
-/// <summary>Asks Redis, then a silo, then this host's publishers, and reports the first that is unwell.</summary>
+/// <summary>Checks Redis, then a silo, then this host's publishers, and reports the first problem that it finds.</summary>
 internal sealed class ClusterHealthCheck(IServiceProvider services) : IHealthCheck
 {
     // Each check reads one small record of this name, which need not exist.
@@ -29,7 +27,7 @@ internal sealed class ClusterHealthCheck(IServiceProvider services) : IHealthChe
         Progress[] publishers = [.. link.Telemetry.Running];
         Dictionary<string, object> data = new() { ["backlog"] = publishers.Sum(publisher => publisher.Pending) };
 
-        // A silo that can reach its storage is of use, whatever its peers do. A restart would not help it.
+        // A silo that reaches its storage is at worst degraded. Restarting it would not help if it is a peer that doesn't answer.
         bool isSilo = services.GetService<ILocalSiloDetails>() is not null;
         string? outage = await AskAsync("Redis does not answer", MembershipAsync, cancellationToken).ConfigureAwait(false)
             ?? await (isSilo ? AskAsync("This silo's storage does not answer", StorageAsync, cancellationToken) : RoundTripAsync())
@@ -79,7 +77,7 @@ internal sealed class ClusterHealthCheck(IServiceProvider services) : IHealthChe
 
     private Task<string?> WriteAsync() => WellAsync(services.GetService<RedisProbe>()?.WriteAsync() ?? Task.CompletedTask);
 
-    // Silos that Redis has forgotten still answer those who are connected, so a round trip doesn't show it.
+    // If Redis loses its list of silos, they still answer the clients that are connected, so a round trip would not show the loss.
     private async Task<string?> MembershipAsync()
     {
         if (services.GetService<RedisProbe>() is not RedisProbe probe)

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Sketch.Orleans.Monitoring;
 
 /// <summary>What has become of a publisher's items, for its caller, the log, the metrics and the health check.</summary>
@@ -36,7 +34,7 @@ internal sealed class Progress(ClusterLink link, string name) : IDisposable
     /// <summary>The items that were dropped or given up on.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>How many of those a flush has thrown for.</summary>
+    /// <summary>How many of the lost items a flush has already reported with an exception.</summary>
     public long Reported { get; private set; }
 
     /// <summary>Why items were last lost, or null.</summary>
@@ -104,7 +102,7 @@ internal sealed class Progress(ClusterLink link, string name) : IDisposable
         }
     }
 
-    /// <summary>The report, unless more items are lost than <paramref name="reported"/>.</summary>
+    /// <summary>Gives the report, or throws if more items are lost than the <paramref name="reported"/> ones.</summary>
     public PublishReport ReportSince(long reported)
     {
         lock (_gate)
@@ -123,7 +121,8 @@ internal sealed class Progress(ClusterLink link, string name) : IDisposable
     {
         lock (_gate)
         {
-            (Lost, LossReason) = (Lost + items, reason);
+            Lost += items;
+            LossReason = reason;
         }
 
         link.Telemetry.LastLoss = new(name, reason, link.Clock.GetTimestamp());

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Sketch.Orleans;
 
 /// <summary>A pass was cancelled. It stopped cleanly if <see cref="UnconfirmedItems"/> is 0.</summary>
@@ -11,7 +9,11 @@ public sealed class PublishCanceledException : OperationCanceledException
                 CultureInfo.InvariantCulture,
                 $"Publishing to '{name}' was cancelled, with {report.Items:N0} items stored and {unconfirmed:N0} unconfirmed."),
             cause,
-            token) => (Report, UnconfirmedItems) = (report, unconfirmed);
+            token)
+    {
+        Report = report;
+        UnconfirmedItems = unconfirmed;
+    }
 
     /// <inheritdoc cref="PublishException.Report"/>
     public PublishReport Report { get; }

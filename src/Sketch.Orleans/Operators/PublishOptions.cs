@@ -1,6 +1,3 @@
-using System.Globalization;
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Orleans;
 
 /// <summary>The settings of a pass or a long-lived publisher. Write them in place, as <c>options: new() { Shards = 8 }</c>.</summary>
@@ -11,6 +8,7 @@ namespace Sketch.Orleans;
 public sealed class PublishOptions
 {
     private const int MostShards = 256;
+    private const int MostBuckets = 10_000;
 
     /// <summary>
     /// Gets the pause between sends, from a millisecond to a day. A crash loses about this much. The default is 10 seconds.
@@ -50,13 +48,16 @@ public sealed class PublishOptions
     /// <remarks>At half of it the publisher sends early. An item that would need more is dropped, counted and logged.</remarks>
     public long MaxBacklogBytes { get; init; } = 256 << 20;
 
+    /// <summary>The interval rounded up to whole milliseconds, because a timer would round it down.</summary>
+    internal TimeSpan TimerInterval => TimeSpan.FromMilliseconds(Math.Ceiling(Interval.TotalMilliseconds));
+
     internal void Check(string parameter)
     {
         TimeSpan day = TimeSpan.FromDays(1);
-        Require(Interval >= WindowSize.ShortestClockStep && Interval <= day, Interval, "Interval must be from a millisecond to a day.");
+        Require(Interval >= TimeSpan.FromMilliseconds(1) && Interval <= day, Interval, "Interval must be from a millisecond to a day.");
         Require(Bucket >= TimeSpan.FromSeconds(1), Bucket, "Bucket must be a second or more.");
-        Require(Retention >= Bucket && Retention.Ticks <= Math.BigMul(Bucket.Ticks, WindowSize.MaxSteps), Retention, string.Create(
-            CultureInfo.InvariantCulture, $"Retention must be from 1 to {WindowSize.MaxSteps:N0} times Bucket ({Bucket}). Set both."));
+        Require(Retention >= Bucket && Retention.Ticks <= Math.BigMul(Bucket.Ticks, MostBuckets), Retention, string.Create(
+            CultureInfo.InvariantCulture, $"Retention must be from 1 to {MostBuckets:N0} times Bucket ({Bucket}). Set both."));
         Require(Shards is >= 1 and <= MostShards, Shards, $"Shards must be from 1 to {MostShards}.");
         Require(FlushTimeout >= TimeSpan.Zero && FlushTimeout <= day, FlushTimeout, "FlushTimeout must be from zero to a day.");
         Require(MaxBacklogBytes >= 64 << 10, MaxBacklogBytes, "MaxBacklogBytes must be 65,536 or more.");

@@ -1,6 +1,5 @@
-using Sketch.Linq;
-using Sketch.Linq.Statistics;
-using Sketch.Orleans.Publishing;
+using Sketch.Linq.Clustering;
+using static Sketch.Linq.Clustering.ClusterSupport;
 
 namespace Sketch.Orleans;
 
@@ -29,7 +28,7 @@ public sealed class PublishQuery<TSource, TResult>
     /// <exception cref="ArgumentNullException"><paramref name="measure"/> is null.</exception>
     /// <exception cref="NotSupportedException">A part of the measure doesn't merge, or can't be stored.</exception>
     public TResult Measure<TValue>(Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        Run(Publication.Of(MeasureBuilder<TSource>.Build(measure)));
+        Run(Publication<TSource>.Of(measure));
 
     /// <summary>Publishes the distinct keys.</summary>
     /// <typeparam name="TKey">The type of the keys.</typeparam>
@@ -43,15 +42,15 @@ public sealed class PublishQuery<TSource, TResult>
     /// <exception cref="NotSupportedException">The key type has no encoding that gives the same hashes in every process.</exception>
     public TResult EstimateDistinct<TKey>(
         Func<TSource, TKey> keySelector,
-        double epsilon = Defaults.DistinctEpsilon,
-        double delta = Defaults.Delta,
+        double epsilon = DefaultDistinctEpsilon,
+        double delta = DefaultDelta,
         SketchOptions<TKey>? options = null) =>
-        Run(Publication.Distinct(keySelector, epsilon, delta, options));
+        Run(Publication<TSource>.Distinct(keySelector, epsilon, delta, options));
 
     /// <summary>Publishes the distinct items.</summary>
     /// <inheritdoc cref="EstimateDistinct{TKey}(Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public TResult EstimateDistinct(
-        double epsilon = Defaults.DistinctEpsilon, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>
+        double epsilon = DefaultDistinctEpsilon, double delta = DefaultDelta, SketchOptions<TSource>? options = null) =>
         EstimateDistinct(static item => item, epsilon, delta, options);
 
     /// <summary>Publishes the sum of the squares of the keys' total weights.</summary>
@@ -60,21 +59,21 @@ public sealed class PublishQuery<TSource, TResult>
     public TResult EstimateF2<TKey>(
         Func<TSource, TKey> keySelector,
         Func<TSource, long> weightSelector,
-        double epsilon = Defaults.F2Epsilon,
-        double delta = Defaults.Delta,
+        double epsilon = DefaultF2Epsilon,
+        double delta = DefaultDelta,
         SketchOptions<TKey>? options = null) =>
-        Run(Publication.F2(keySelector, weightSelector, epsilon, delta, options));
+        Run(Publication<TSource>.F2(keySelector, weightSelector, epsilon, delta, options));
 
     /// <summary>Publishes F2, the sum of the keys' squared frequencies.</summary>
     /// <inheritdoc cref="EstimateDistinct{TKey}(Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public TResult EstimateF2<TKey>(
-        Func<TSource, TKey> keySelector, double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta,
+        Func<TSource, TKey> keySelector, double epsilon = DefaultF2Epsilon, double delta = DefaultDelta,
         SketchOptions<TKey>? options = null) =>
         EstimateF2(keySelector, static _ => 1, epsilon, delta, options);
 
     /// <summary>Publishes F2, the sum of the items' squared frequencies.</summary>
     /// <inheritdoc cref="EstimateDistinct{TKey}(Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
-    public TResult EstimateF2(double epsilon = Defaults.F2Epsilon, double delta = Defaults.Delta, SketchOptions<TSource>? options = null) =>
+    public TResult EstimateF2(double epsilon = DefaultF2Epsilon, double delta = DefaultDelta, SketchOptions<TSource>? options = null) =>
         EstimateF2(static item => item, epsilon, delta, options);
 
     /// <summary>Publishes the exact number of items that pass a predicate.</summary>
@@ -82,7 +81,7 @@ public sealed class PublishQuery<TSource, TResult>
     /// <returns>The report. It fails with a <see cref="PublishException"/> if the name has another measure or other settings.</returns>
     /// <remarks>An exact count is smaller than the header of a message, so an approximate one would save nothing.</remarks>
     /// <exception cref="ArgumentNullException"><paramref name="predicate"/> is null.</exception>
-    public TResult Count(Func<TSource, bool> predicate) => Run(Publication.Count(predicate));
+    public TResult Count(Func<TSource, bool> predicate) => Run(Publication<TSource>.Count(predicate));
 
     /// <summary>Publishes the exact number of items.</summary>
     /// <inheritdoc cref="Count(Func{TSource, bool})"/>

@@ -32,7 +32,7 @@ public static partial class ClusterSketchOperators
         Func<TSource, DateTimeOffset> timestampSelector,
         PublishOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Query(Pump.Of(source), Destination.Of(cluster, name, options), timestampSelector, pass => pass.RunAsync(cancellationToken));
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), timestampSelector, run => run.RunAsync(cancellationToken));
 
     /// <inheritdoc cref="PublishTo{TSource}(IEnumerable{TSource}, SketchCluster, string, Func{TSource, DateTimeOffset}, PublishOptions, CancellationToken)"/>
     public static PublishQuery<TSource, Task<PublishReport>> PublishTo<TSource>(
@@ -42,7 +42,7 @@ public static partial class ClusterSketchOperators
         Func<TSource, DateTimeOffset> timestampSelector,
         PublishOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Query(Pump.Of(source), Destination.Of(cluster, name, options), timestampSelector, pass => pass.RunAsync(cancellationToken));
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), timestampSelector, run => run.RunAsync(cancellationToken));
 
     /// <remarks>Each subscription is a pass. Disposing it cancels the pass, which sends what it has read in the background.</remarks>
     /// <inheritdoc cref="PublishTo{TSource}(IEnumerable{TSource}, SketchCluster, string, Func{TSource, DateTimeOffset}, PublishOptions, CancellationToken)"/>
@@ -52,7 +52,7 @@ public static partial class ClusterSketchOperators
         string name,
         Func<TSource, DateTimeOffset> timestampSelector,
         PublishOptions? options = null) =>
-        Query(Pump.Of(source), Destination.Of(cluster, name, options), timestampSelector, pass => Observable.FromAsync(pass.RunAsync));
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), timestampSelector, run => Observable.FromAsync(run.RunAsync));
 
     /// <summary>Publishes items in the bucket of the time at which they are read.</summary>
     /// <example><code>await hits.PublishTo(cluster, "visitors").EstimateDistinct(h => h.Ip);</code></example>
@@ -63,7 +63,7 @@ public static partial class ClusterSketchOperators
         string name,
         PublishOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Query(Pump.Of(source), Destination.Of(cluster, name, options), pass => pass.RunAsync(cancellationToken));
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), run => run.RunAsync(cancellationToken));
 
     /// <inheritdoc cref="PublishTo{TSource}(IEnumerable{TSource}, SketchCluster, string, PublishOptions, CancellationToken)"/>
     public static PublishQuery<TSource, Task<PublishReport>> PublishTo<TSource>(
@@ -72,21 +72,22 @@ public static partial class ClusterSketchOperators
         string name,
         PublishOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Query(Pump.Of(source), Destination.Of(cluster, name, options), pass => pass.RunAsync(cancellationToken));
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), run => run.RunAsync(cancellationToken));
 
     /// <remarks>Each subscription is a pass. Disposing it cancels the pass, which sends what it has read in the background.</remarks>
     /// <inheritdoc cref="PublishTo{TSource}(IEnumerable{TSource}, SketchCluster, string, PublishOptions, CancellationToken)"/>
     public static PublishQuery<TSource, IObservable<PublishReport>> PublishTo<TSource>(
         this IObservable<TSource> source, SketchCluster cluster, string name, PublishOptions? options = null) =>
-        Query(Pump.Of(source), Destination.Of(cluster, name, options), pass => Observable.FromAsync(pass.RunAsync));
+        Query(Pump.Of(source), Destination.Of(cluster, name, options), run => Observable.FromAsync(run.RunAsync));
 
     private static PublishQuery<TSource, TResult> Query<TSource, TResult>(
-        Pump<TSource> pump, Destination to, Func<Pass<TSource>, TResult> run) => new(measure => run(new(pump, null, to, measure)));
+        Pump<TSource> pump, Destination to, Func<PublishRun<TSource>, TResult> start) =>
+        new(measure => start(new(pump, null, to, measure)));
 
     private static PublishQuery<TSource, TResult> Query<TSource, TResult>(
-        Pump<TSource> pump, Destination to, Func<TSource, DateTimeOffset> timestampSelector, Func<Pass<TSource>, TResult> run)
+        Pump<TSource> pump, Destination to, Func<TSource, DateTimeOffset> timestampSelector, Func<PublishRun<TSource>, TResult> start)
     {
         ArgumentNullException.ThrowIfNull(timestampSelector);
-        return new(measure => run(new(pump, timestampSelector, to, measure)));
+        return new(measure => start(new(pump, timestampSelector, to, measure)));
     }
 }

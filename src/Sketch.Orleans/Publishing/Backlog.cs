@@ -1,18 +1,15 @@
-using System.Diagnostics.CodeAnalysis;
-using Sketch.Linq.Kept;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>
-/// The items that are read but not yet sent, as one sketch per bucket. The cluster would count a bucket outside the retention
-/// towards all time only, so all of those share one sketch here. That bounds the memory, and loses nothing.
+/// The items that are read but not yet sent, as one sketch per bucket. The cluster counts a bucket outside the retention towards all time
+/// only, so all such buckets share one sketch here. That bounds the memory, and loses nothing.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "Disposing a stripe only leaves its lock.")]
 internal sealed class Backlog<TSource>(Publication<TSource> what, Layout layout, TimeProvider clock, Budget? budget = null) : IBacklog
 {
-    // A stripe's lock takes one atomic operation for an item, where a Lock takes two.
-    private readonly Stripes<bool>.Stripe _gate = new(default);
+    private readonly SpinGate _gate = new();
     private readonly Budget _budget = budget ?? new(long.MaxValue);
     private readonly Dictionary<long, Unsent<TSource>> _buckets = [];
     private (long Start, long End, Unsent<TSource>? Unsent) _latest;
@@ -62,7 +59,7 @@ internal sealed class Backlog<TSource>(Publication<TSource> what, Layout layout,
         }
     }
 
-    // Encoded outside the lock, so that the source isn't held up.
+    // The batch is turned into bytes outside the lock, so that the source isn't held up.
     public Tally? Take(long? bucket) => Remove(bucket)?.Freeze();
 
     public void Release() => _budget.Give(Interlocked.Exchange(ref _takenBytes, 0));
@@ -78,14 +75,14 @@ internal sealed class Backlog<TSource>(Publication<TSource> what, Layout layout,
     {
         using (_gate.Enter())
         {
-            Unsent<TSource>? unsent;
+            Unsent<TSource>? unsent = _outside;
             if (bucket is long number)
             {
                 _buckets.Remove(number, out unsent);
             }
             else
             {
-                (unsent, _outside) = (_outside, null);
+                _outside = null;
             }
 
             _latest = default;
@@ -113,7 +110,8 @@ internal sealed class Backlog<TSource>(Publication<TSource> what, Layout layout,
             if (old < first - Destination.Margin)
             {
                 long bytes = (_outside?.Bytes ?? 0) + expired.Bytes;
-                (_outside, _latest) = (_outside?.Merge(expired) ?? expired, default);
+                _outside = _outside?.Merge(expired) ?? expired;
+                _latest = default;
                 _budget.Give(bytes - _outside.Bytes);
                 _buckets.Remove(old);
             }

@@ -5,11 +5,11 @@ namespace Sketch.Orleans.Publishing;
 /// <summary>The pauses between tries, which double up to 5 seconds.</summary>
 internal static class Backoff
 {
-    // At random, so that publishers don't all return at the same moment.
+    // Each pause is shortened by up to half at random, so that publishers don't all retry at the same moment after an outage.
     public static TimeSpan After(int failures) =>
         TimeSpan.FromMilliseconds(Math.Min(100 << Math.Min(failures - 1, 6), 5000) * (1 - (Random.Shared.NextDouble() / 2)));
 
-    /// <summary>Tries until it succeeds, is refused or is cancelled.</summary>
+    /// <summary>Repeats a send until it succeeds, is refused or is cancelled. The pauses start over when a batch gets through.</summary>
     public static async Task RetryAsync(Func<CancellationToken, Task> send, ClusterLink link, Progress progress, CancellationToken token)
     {
         for (int failures = 1; ; failures++)

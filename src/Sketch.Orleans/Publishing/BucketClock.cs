@@ -1,17 +1,14 @@
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>
-/// Gives some time in the current bucket. Reading the system's clock costs more than sketching an item, so away from a bucket's end
-/// one reading serves for up to a second of the cheap tick count.
+/// Gives some time in the current bucket. Reading the exact clock costs more than sketching an item, so a reading is reused for up to a
+/// second, for as long as the core's coarse clock shows that its bucket can't have ended.
 /// </summary>
 internal sealed class BucketClock(TimeProvider clock, Layout layout)
 {
-    // In milliseconds. The tick count may be 16 behind.
-    private const int Slack = 50;
-    private const int LongestUse = 1000;
-
     private volatile Reading _last = new(default, long.MinValue);
 
     public static Func<T, DateTimeOffset> For<T>(Destination to)
@@ -23,17 +20,18 @@ internal sealed class BucketClock(TimeProvider clock, Layout layout)
 
     public DateTimeOffset Now()
     {
-        (Reading last, long tick) = (_last, Environment.TickCount64);
+        Reading last = _last;
+        long tick = ClusterSupport.CoarseNow;
         return tick < last.Until ? last.Time : Read(tick);
     }
 
     private DateTimeOffset Read(long tick)
     {
         DateTimeOffset now = clock.GetUtcNow();
-        long left = (long)(layout.StartOf(layout.BucketOf(now) + 1) - now).TotalMilliseconds - Slack;
-        if (left > 0)
+        long until = ClusterSupport.CoarseDeadline(tick, layout.StartOf(layout.BucketOf(now) + 1) - now);
+        if (until > tick)
         {
-            _last = new(now, tick + Math.Min(left, LongestUse));
+            _last = new(now, until);
         }
 
         return now;

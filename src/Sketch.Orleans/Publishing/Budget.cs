@@ -1,8 +1,8 @@
-using Sketch.Linq.Statistics;
+using static Sketch.Linq.Clustering.ClusterSupport;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>The memory of a publisher's unsent items, counted at the most that they can take.</summary>
+/// <summary>Limits the memory of a long-lived publisher's unsent items. Each sketch is charged the most that it could take.</summary>
 /// <param name="limit">The bytes that may be taken.</param>
 /// <param name="onHalfFull">Is called whenever the bytes in use rise past half of the limit.</param>
 internal sealed class Budget(long limit, Action? onHalfFull = null)
@@ -10,15 +10,11 @@ internal sealed class Budget(long limit, Action? onHalfFull = null)
     public const int BytesPerName = 1536;
     public const int BytesPerBucket = 1024;
 
-    /// <summary>A hash and its weight, in a table that has just doubled and is a quarter full.</summary>
-    public const int BytesPerKey = 64;
-
-    /// <summary>A small group, or a sampled key, with its state.</summary>
-    public const int BytesPerPart = 256;
-
     private long _used;
 
-    /// <summary>How many times the limit holds a sketch that is filling, one under way, and as much again for early sends.</summary>
+    /// <summary>
+    /// How many stripes fit the limit. Each needs a sketch that fills and one under way, and sending begins at half the limit.
+    /// </summary>
     public static long Shares(PublishOptions options, long maxBytes) =>
         options.MaxBacklogBytes / (4 * (maxBytes + BytesPerBucket + BytesPerName));
 
@@ -27,7 +23,7 @@ internal sealed class Budget(long limit, Action? onHalfFull = null)
         if (Shares(options, maxBytes) == 0)
         {
             throw new ArgumentOutOfRangeException(nameof(options), options.MaxBacklogBytes, "MaxBacklogBytes must hold more than four " +
-                $"sketches, which grow to {MemoryLimit.Describe(maxBytes)} each. Raise it, or use a larger epsilon.");
+                $"sketches, which grow to {DescribeBytes(maxBytes)} each. Raise it, or use a larger epsilon.");
         }
     }
 

@@ -1,16 +1,16 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Statistics;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
+using static Sketch.Linq.Clustering.ClusterSupport;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>A checked name to publish to.</summary>
+/// <summary>The cluster, name and options that a publisher sends to, after they have been checked.</summary>
 internal sealed record Destination(ClusterLink Link, string Name, PublishOptions Options)
 {
     /// <summary>The buckets that a publisher keeps past either end of the retention, for a clock that differs from the silos'.</summary>
     public const int Margin = 1;
+
+    private const long MostBacklogBytes = 4L << 30;
 
     public Layout Layout { get; } = LayoutOf(Options);
 
@@ -31,7 +31,7 @@ internal sealed record Destination(ClusterLink Link, string Name, PublishOptions
     /// <summary>The most sketches that a publisher holds: the kept buckets and their margins, all time, and two under way.</summary>
     public static long MostSketches(Layout layout) => (2 * ((layout.RetentionTicks / layout.BucketTicks) + 1 + Margin)) + 1 + 3;
 
-    /// <summary>Refuses a sketch that is too large, or can't leave this process. A summary's size is known only when it is sent.</summary>
+    /// <summary>Makes the name's definition, and refuses a sketch that is too large. A summary is checked when it is sent.</summary>
     [SuppressMessage("Usage", "CA2208", Justification = "It names the public operator's parameter.")]
     public static Definition Define<TSource>(PublishOptions options, Publication<TSource> what)
     {
@@ -50,20 +50,20 @@ internal sealed record Destination(ClusterLink Link, string Name, PublishOptions
         long sketches = MostSketches(LayoutOf(options));
         if (what.MaxBytes > Tally.MostBytes)
         {
-            throw new ArgumentOutOfRangeException("epsilon", $"This sketch can grow to {MemoryLimit.Describe(what.MaxBytes)}, and the " +
-                $"limit for a published one is {MemoryLimit.Describe(Tally.MostBytes)}. Use a larger epsilon.");
+            throw new ArgumentOutOfRangeException("epsilon", $"This sketch can grow to {DescribeBytes(what.MaxBytes)}, and the " +
+                $"limit for a published one is {DescribeBytes(Tally.MostBytes)}. Use a larger epsilon.");
         }
 
-        if (what.MaxBytes * sketches > WindowSize.MaxBytes)
+        if (what.MaxBytes * sketches > MostBacklogBytes)
         {
             throw new ArgumentOutOfRangeException("epsilon", string.Create(
                 CultureInfo.InvariantCulture,
                 $"While the cluster is away this publisher may hold {sketches:N0} sketches, or " +
-                $"{MemoryLimit.Describe(what.MaxBytes * sketches)}, and the limit is {MemoryLimit.Describe(WindowSize.MaxBytes)}. " +
+                $"{DescribeBytes(what.MaxBytes * sketches)}, and the limit is {DescribeBytes(MostBacklogBytes)}. " +
                 $"Use a larger epsilon, a longer Bucket or a shorter Retention."));
         }
 
-        return new(LayoutOf(options), what.Create(default).Read());
+        return new(LayoutOf(options), what.NewBatch().ToBytes());
     }
 
     private static Layout LayoutOf(PublishOptions options) => new(options.Bucket.Ticks, options.Retention.Ticks, options.Shards);

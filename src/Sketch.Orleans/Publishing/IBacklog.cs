@@ -14,7 +14,7 @@ internal interface IBacklog
     /// <summary>Removes a bucket's items, if it has any. Later ones start a new sketch.</summary>
     Tally? Take(long? bucket);
 
-    /// <summary>Frees the memory of what was taken, once the cluster has answered for it.</summary>
+    /// <summary>Gives the memory of the taken batches back to the budget, once the cluster has answered for them.</summary>
     void Release();
 }
 

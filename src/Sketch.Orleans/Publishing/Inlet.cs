@@ -1,12 +1,13 @@
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>Takes the items of one pass into its backlog, until it is closed.</summary>
+/// <summary>Puts the items of one <see cref="PublishRun{TSource}"/> into its backlog, until it is closed.</summary>
 internal sealed class Inlet<TSource>(
     Destination to, Publication<TSource> measure, Func<TSource, DateTimeOffset> timestampOf, Progress progress)
 {
-    // Only closing waits for it, so a slow selector of a sketch doesn't hold up the sender.
+    // Selectors run under this lock and not the backlog's, so a slow key selector holds up Close but not the sender.
     private readonly Lock _gate = new();
 
     public Backlog<TSource> Backlog { get; } = new(measure, to.Layout, to.Link.Clock);
@@ -23,7 +24,7 @@ internal sealed class Inlet<TSource>(
         }
     }
 
-    /// <summary>It waits for an item that is being added.</summary>
+    /// <summary>Stops taking items, after waiting for an item that is being added.</summary>
     public void Close()
     {
         lock (_gate)

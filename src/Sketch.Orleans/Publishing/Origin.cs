@@ -2,8 +2,8 @@ using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>Who a publisher is to the shards. All its groups share it, so a group that comes back adds no receipt.</summary>
-internal sealed class Origin(Definition definition, bool isIdempotent)
+/// <summary>A publisher's identity and shard. All its groups share it, so a group that is reopened adds no receipt to a ledger.</summary>
+internal sealed record Origin(Definition Definition, bool IsIdempotent)
 {
     // Publishers in one process take the shards in turn, from a start that differs between processes.
     private static uint _turn = (uint)Random.Shared.Next();
@@ -11,12 +11,7 @@ internal sealed class Origin(Definition definition, bool isIdempotent)
     private readonly Guid _id = Guid.NewGuid();
     private long _sequence;
 
-    public Definition Definition => definition;
-
-    /// <inheritdoc cref="Publication{TSource}.IsIdempotent"/>
-    public bool IsIdempotent => isIdempotent;
-
-    public int Shard { get; } = (int)(Interlocked.Increment(ref _turn) % (uint)definition.Layout.Shards);
+    public int Shard { get; } = (int)(Interlocked.Increment(ref _turn) % (uint)Definition.Layout.Shards);
 
     public Stamp Stamp(long ticket) => new(_id, Interlocked.Increment(ref _sequence), ticket);
 }

@@ -1,3 +1,4 @@
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
 
@@ -15,9 +16,10 @@ internal interface IHostedPublisher
     Task StopAsync(CancellationToken token);
 }
 
+/// <summary>The long-lived publisher that <c>AddSketchPublisher</c> registers.</summary>
 internal sealed class Publisher<T> : ISketchPublisher<T>, IHostedPublisher, IDisposable
 {
-    // In real time, like Orleans' own waits. It lets a host whose cluster is up read the name as soon as it has started.
+    // This is real time, like Orleans' own waits. Waiting at the start lets a host read the name at once if its cluster is up.
     private static readonly TimeSpan StartWait = TimeSpan.FromSeconds(5);
 
     private readonly Destination _to;
@@ -31,8 +33,10 @@ internal sealed class Publisher<T> : ISketchPublisher<T>, IHostedPublisher, IDis
 
     public Publisher(Destination to, Definition definition, Publication<T> measure, Func<T, DateTimeOffset>? timestampOf)
     {
-        (_to, _progress) = (to, new(to.Link, to.Name));
-        (_timestampOf, _entryOf) = (timestampOf ?? BucketClock.For<T>(to), measure.EntryOf);
+        _to = to;
+        _progress = new(to.Link, to.Name);
+        _timestampOf = timestampOf ?? BucketClock.For<T>(to);
+        _entryOf = measure.EntryOf;
         var budget = new Budget(to.Options.MaxBacklogBytes, () => _rounds!.Wake());
         int stripes = (int)Math.Min(Environment.ProcessorCount, Budget.Shares(to.Options, measure.MaxBytes));
         _topics = new(

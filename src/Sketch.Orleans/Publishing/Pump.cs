@@ -2,15 +2,13 @@ using System.Reactive.Linq;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>
-/// Hands over every item of a source. An item that was taken from the source is handed over even if the pass is cancelled.
-/// </summary>
+/// <summary>Hands every item of a source to an action. An item that was taken from the source is handed over even if cancelled.</summary>
 internal delegate Task Pump<out TSource>(Action<TSource> add, CancellationToken token);
 
-/// <summary>All that differs between the three kinds of source.</summary>
+/// <summary>Makes a pump from each of the three kinds of source, so that the rest of publishing is the same for all.</summary>
 internal static class Pump
 {
-    // On a thread of its own, because the source may block, and may never end.
+    // The source is read on a thread of its own, because it may block, and may never end.
     public static Pump<TSource> Of<TSource>(IEnumerable<TSource> source)
     {
         ArgumentNullException.ThrowIfNull(source);

@@ -1,16 +1,13 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Sketch.Linq.Calendars;
 using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>
-/// Decides when a long-lived publisher sends. A round tries each name once, so one that keeps failing holds up no other.
-/// </summary>
+/// <summary>Decides when a long-lived publisher sends. A round tries each name once, so a failing name holds up no other.</summary>
 internal sealed class Rounds<TSource>(Destination to, Topics<TSource> topics, Progress progress, Budget budget)
 {
-    // So many that Orleans and Redis move them in batches, and the list of names takes several in a write.
+    // With this many calls in flight, Orleans and Redis batch them, and the list of names stores several new names in one write.
     private const int NamesAtOnce = 512;
     private const int FailuresOfAnOutage = 32;
 
@@ -19,16 +16,17 @@ internal sealed class Rounds<TSource>(Destination to, Topics<TSource> topics, Pr
     private TaskCompletionSource? _flushed;
     private Topic<TSource>? _undefined;
 
-    // In real time: when the round under way began, or 0, and how long the last one took.
+    // The stopwatch's timestamp at the start of the current round, or 0 between rounds, and how long the last round took.
     private long _began;
     private TimeSpan _lastTook;
 
     public Task FirstTry => _firstTry.Task;
 
-    /// <summary>Whether this round or the last has outlasted the interval, and a second, which no ordinary round does.</summary>
+    /// <summary>Whether this round or the last took longer than both the interval and a second, which no ordinary round does.</summary>
     public bool IsBehind()
     {
-        long began = Volatile.Read(ref _began), took = Math.Max(_lastTook.Ticks, began == 0 ? 0 : Stopwatch.GetElapsedTime(began).Ticks);
+        long began = Volatile.Read(ref _began);
+        long took = Math.Max(_lastTook.Ticks, began == 0 ? 0 : Stopwatch.GetElapsedTime(began).Ticks);
         return took > Math.Max(to.Options.Interval.Ticks, TimeSpan.TicksPerSecond);
     }
 
@@ -45,18 +43,20 @@ internal sealed class Rounds<TSource>(Destination to, Topics<TSource> topics, Pr
 
     public async Task RunAsync(CancellationToken token)
     {
-        // A mismatch shows at once, and the name can be read before its first item.
+        // The first round defines the name, so that a mismatch of settings shows at once, and the name can be read before its first item.
         _undefined = topics.Open("");
         List<TaskCompletionSource?> flushes = [];
         Topic<TSource>[] due = [];
-        for ((long lastRound, int failures) = (0, 0); !token.IsCancellationRequested;)
+        long lastRound = 0;
+        for (int failures = 0; !token.IsCancellationRequested;)
         {
             if (failures == 0 || _woken.Task.IsCompleted || to.Link.Clock.GetElapsedTime(lastRound) >= to.Options.Interval)
             {
                 Interlocked.Exchange(ref _woken, NewSignal());
                 flushes.RemoveAll(flush => flush is null);
                 flushes.Add(Interlocked.Exchange(ref _flushed, null));
-                (lastRound, due) = (to.Link.Clock.GetTimestamp(), topics.All);
+                lastRound = to.Link.Clock.GetTimestamp();
+                due = topics.All;
             }
 
             Volatile.Write(ref _began, Stopwatch.GetTimestamp());
@@ -70,9 +70,8 @@ internal sealed class Rounds<TSource>(Destination to, Topics<TSource> topics, Pr
                 flushes.Clear();
             }
 
-            TimeSpan pause = failures > 0 ? Backoff.After(failures) : budget.IsHalfFull ? Backoff.After(1) : to.Options.Interval;
-            await _woken.Task.WaitAsync(TimerWait.Between(TimeSpan.Zero, pause), to.Link.Clock, token)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            TimeSpan pause = failures > 0 ? Backoff.After(failures) : budget.IsHalfFull ? Backoff.After(1) : to.Options.TimerInterval;
+            await _woken.Task.WaitAsync(pause, to.Link.Clock, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         topics.Stop();
@@ -85,9 +84,11 @@ internal sealed class Rounds<TSource>(Destination to, Topics<TSource> topics, Pr
     private async Task<Topic<TSource>[]> SendAsync(Topic<TSource>[] due, CancellationToken token)
     {
         ConcurrentQueue<Topic<TSource>> failed = [];
-        (long batches, string? cause) = (progress.Report.Batches, null);
+        long batches = progress.Report.Batches;
+        string? cause = null;
 
-        // After many failures and no success the cluster is away, and the rest are not tried. So each round has another order.
+        // After many failures and no success, the cluster is taken to be down and the remaining names are skipped. Shuffling keeps a few
+        // names that always fail from starving the same others in every round.
         Random.Shared.Shuffle(due);
         await Parallel.ForEachAsync(due, new ParallelOptions { MaxDegreeOfParallelism = NamesAtOnce }, async (topic, _) =>
         {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
@@ -26,7 +25,7 @@ internal sealed class Sender(ClusterLink link, string name, Origin origin, IBack
         await FinishAsync(token);
         foreach (long? bucket in backlog.Waiting())
         {
-            // The ticket comes first, so that while the cluster is away the bucket stays open to more items.
+            // Get the ticket before taking the bucket, so that during an outage new items still join the bucket's sketch.
             long ticket = await TicketAsync(token);
             _unanswered = Take(bucket) is Tally tally ? new(origin.Stamp(ticket), bucket, tally) : null;
             await FinishAsync(token);
@@ -44,7 +43,7 @@ internal sealed class Sender(ClusterLink link, string name, Origin origin, IBack
         }
         catch (Exception error)
         {
-            // An overflow, or a user's own merge or format. The items have left the backlog, so there is nothing to try again.
+            // The cause is an overflow, or a user's own merge or format. The items have left the backlog, so they can't be retried.
             throw new PublishException($"The items of '{name}' can't be sent. {error.Message}", error);
         }
     }

@@ -1,18 +1,24 @@
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>
-/// One name of a long-lived publisher. A busy one has a backlog for each processor, so that writers seldom wait for each other.
-/// Any thread may add, and one at a time does the rest.
+/// One name of a long-lived publisher. A busy name has a backlog for each processor, so that writers seldom wait for each other. Any thread
+/// may call <see cref="Add"/>, but only one thread at a time may call the other methods.
 /// </summary>
 internal sealed class Topic<TSource> : IBacklog
 {
     private readonly Func<Backlog<TSource>> _newBacklog;
     private volatile Backlog<TSource>[] _stripes;
 
-    public Topic(string group, Func<Backlog<TSource>> newBacklog, Func<IBacklog, Sender> newSender) =>
-        (Group, _newBacklog, _stripes, Sender) = (group, newBacklog, [newBacklog()], newSender(this));
+    public Topic(string group, Func<Backlog<TSource>> newBacklog, Func<IBacklog, Sender> newSender)
+    {
+        Group = group;
+        _newBacklog = newBacklog;
+        _stripes = [newBacklog()];
+        Sender = newSender(this);
+    }
 
     public string Group { get; }
 
@@ -36,7 +42,7 @@ internal sealed class Topic<TSource> : IBacklog
 
     public void Release() => Array.ForEach(_stripes, stripe => stripe.Release());
 
-    /// <summary>Stops taking items and frees their memory, unless some are unsent and must be kept.</summary>
+    /// <summary>Stops taking items and frees their memory. With <paramref name="keepUnsent"/>, it stays open if any are unsent.</summary>
     public bool TryClose(bool keepUnsent)
     {
         Array.ForEach(_stripes, stripe => stripe.SetClosed(true));

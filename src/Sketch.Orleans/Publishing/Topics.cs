@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans.Publishing;
@@ -7,7 +8,7 @@ namespace Sketch.Orleans.Publishing;
 internal sealed class Topics<TSource>(
     Destination to, Origin origin, Progress progress, Budget budget, int stripes, Func<Backlog<TSource>> newBacklog)
 {
-    // Items in one send, from which writers may be getting in each other's way.
+    // A topic with this many items in one send gets a backlog for each processor, as its writers may be contending for the lock.
     private const int Busy = 10_000;
 
     private readonly ConcurrentDictionary<string, Topic<TSource>> _byGroup = new(StringComparer.Ordinal);
@@ -22,7 +23,7 @@ internal sealed class Topics<TSource>(
         Topic<TSource>? topic = group.Length == 0 ? _own : _byGroup.TryGetValue(group, out Topic<TSource>? known) ? known : null;
         Intake intake = _isStopped || topic is null ? Intake.Closed : topic.Add(time, entry);
 
-        // A topic is closed for a moment, until it is opened again or removed.
+        // The sender closes a topic briefly to see whether it is idle. Spin until it is reopened, or removed so that Open makes another.
         for (SpinWait spin = default; intake == Intake.Closed && !_isStopped; spin.SpinOnce(sleep1Threshold: -1))
         {
             if ((intake = Open(group)?.Add(time, entry) ?? Intake.Full) != Intake.Closed)
@@ -39,7 +40,7 @@ internal sealed class Topics<TSource>(
         }
     }
 
-    /// <summary>Finds or makes a group's topic, or gives null if it can't be made.</summary>
+    /// <summary>Finds or makes a group's topic. It gives null if the budget has no room for one, or the publisher has stopped.</summary>
     public Topic<TSource>? Open(string group)
     {
         string name = group.Length == 0 ? to.Name : $"{to.Name}/{group}";
@@ -62,7 +63,7 @@ internal sealed class Topics<TSource>(
         }
     }
 
-    /// <summary>Sends a topic's items, and then lets it go unless it is busy. One that is refused loses its items.</summary>
+    /// <summary>Sends a topic's items, and then removes the topic if it is idle. If the cluster refuses it, its items are lost.</summary>
     public async Task SendAsync(Topic<TSource> topic, bool mustDefine, CancellationToken token)
     {
         try

@@ -1,65 +1,61 @@
 using System.Runtime.ExceptionServices;
-using Sketch.Linq.Accumulators;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>The accumulator of one bucket's unsent items, and what it has taken from a budget.</summary>
-internal sealed class Unsent<TSource>
+/// <summary>The batch of one bucket's unsent items, and the bytes that it has reserved from a <see cref="Budget"/>.</summary>
+internal sealed class Unsent<TSource>(Publication<TSource> what)
 {
-    private readonly Publication<TSource> _what;
-    private readonly GroupLimit? _groups;
-    private readonly Accumulator<Entry<TSource>, byte[]?> _state;
+    private readonly ItemBatch<TSource> _batch = what.NewBatch();
     private long _items;
     private (long Items, long Groups) _paid;
     private ExceptionDispatchInfo? _failure;
 
-    public Unsent(Publication<TSource> what)
-    {
-        (_what, _groups) = (what, what.MaxGroups == 0 ? null : new(what.MaxGroups));
-        _state = what.Create(new(Groups: _groups));
-    }
-
     public long Bytes { get; private set; }
 
-    public bool IsPaidUp => _items < _paid.Items && Groups <= _paid.Groups;
-
-    private long Groups => _groups?.Count ?? 0;
+    public bool IsPaidUp => _items < _paid.Items && _batch.Groups <= _paid.Groups;
 
     public void Add(Entry<TSource> entry)
     {
-        _state.Add(entry);
+        _batch.Add(entry);
         _items++;
     }
 
-    /// <summary>Pays for twice the items and groups, as if each item were a new key, so that the many small sketches cost little.</summary>
+    /// <summary>
+    /// Reserves memory for twice the present items and groups, as if each item were a new key. So a small batch reserves little, and the
+    /// shared budget is touched only when a batch has doubled.
+    /// </summary>
     public bool TryPay(Budget budget)
     {
-        (long items, long groups) = (Math.Max(16, 2 * _items), 2 * Groups);
-        long bytes = Budget.BytesPerBucket + Math.Min(items * _what.BytesPerItem, MostBytes(groups));
+        long items = Math.Max(16, 2 * _items);
+        long groups = 2L * _batch.Groups;
+        long bytes = Budget.BytesPerBucket + Math.Min(items * what.BytesPerItem, MostBytes(groups));
         if (!budget.TryTake(bytes - Bytes))
         {
             return false;
         }
 
-        (Bytes, _paid) = (bytes, (items * _what.BytesPerItem < MostBytes(groups) ? items : long.MaxValue, groups));
+        Bytes = bytes;
+        _paid = (items * what.BytesPerItem < MostBytes(groups) ? items : long.MaxValue, groups);
         return true;
     }
 
-    /// <summary>Takes in another's items. A failure must not reach the caller of an Add, so it waits for <see cref="Freeze"/>.</summary>
+    /// <summary>Merges another batch in. <see cref="Freeze"/> throws any failure later, so that a user's Add doesn't.</summary>
     public Unsent<TSource> Merge(Unsent<TSource> other)
     {
         try
         {
             other._failure?.Throw();
-            _state.Merge(other._state);
+            _batch.Merge(other._batch);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             _failure = ExceptionDispatchInfo.Capture(error);
         }
 
-        (_items, Bytes) = (_items + other._items, Math.Min(Bytes + other.Bytes, Budget.BytesPerBucket + MostBytes(2 * Groups)));
+        _items += other._items;
+        Bytes = Math.Min(Bytes + other.Bytes, Budget.BytesPerBucket + MostBytes(2L * _batch.Groups));
         return this;
     }
 
@@ -67,8 +63,8 @@ internal sealed class Unsent<TSource>
     public Tally? Freeze()
     {
         _failure?.Throw();
-        return _items == 0 ? null : new(_items, _state.Read());
+        return _items == 0 ? null : new(_items, _batch.ToBytes());
     }
 
-    private long MostBytes(long groups) => (1 + groups) * _what.MaxBytes;
+    private long MostBytes(long groups) => (1 + groups) * what.MaxBytes;
 }

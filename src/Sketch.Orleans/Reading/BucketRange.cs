@@ -1,11 +1,10 @@
-using System.Globalization;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
 
 /// <summary>The buckets that a read asks for, once the name's layout is known.</summary>
-/// <param name="In">Gives the first and the last.</param>
-/// <param name="Parameter">The argument to blame if the first has expired, or null if that is a passing state.</param>
+/// <param name="In">Gives the first and the last bucket in a layout.</param>
+/// <param name="Parameter">The argument to blame if the first bucket has expired, or null if a later read may succeed.</param>
 internal sealed record BucketRange(Func<Layout, (long First, long Last)> In, string? Parameter)
 {
     public static BucketRange At(DateTimeOffset at) => new(layout => (layout.BucketOf(at), layout.BucketOf(at)), nameof(at));
@@ -14,7 +13,7 @@ internal sealed record BucketRange(Func<Layout, (long First, long Last)> In, str
         ? new(layout => (layout.BucketOf(start), layout.BucketOf(end.ToUniversalTime().AddTicks(-1))), nameof(start))
         : throw new ArgumentOutOfRangeException(nameof(end), end, "end must be after start.");
 
-    /// <summary>The current bucket, and as many before it as make up <paramref name="size"/>. A slow read may outlast the first.</summary>
+    /// <summary>The current bucket and enough earlier ones to cover <paramref name="size"/>. One may expire in a slow read.</summary>
     public static BucketRange Latest(TimeSpan size, string name, TimeProvider clock) => new(
         layout =>
         {

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Numerics;
-using Sketch.Linq;
-using Sketch.Linq.Calendars;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
@@ -13,20 +11,12 @@ internal sealed class CalendarRanges
     {
         ArgumentNullException.ThrowIfNull(windows);
         BucketRange.Between(start, end);
-        StepGrid grid = windows.Grid;
-        (long first, long last) = (grid.StepOf(start.UtcTicks), grid.StepOf(end.UtcTicks - 1));
-        Reader.RequireShortSeries(first, last, "windows");
-        Windows =
-        [
-            .. from step in Enumerable.Sequence(first, last, 1).Where(grid.Exists)
-               let opening = grid is CumulativeGrid totals ? totals.FirstStepOf(step) ?? first : step + 1 - windows.Steps
-               select (grid.Show(grid.StartOf(opening)), grid.Show(grid.StartOf(step + 1))),
-        ];
+        Windows = ClusterSupport.WindowsBetween(windows, start, end, steps => Reader.RequireShortSeries(steps, "windows"));
     }
 
     public (DateTimeOffset Start, DateTimeOffset End)[] Windows { get; }
 
-    /// <summary>Refuses windows that begin or end inside a bucket, whose items can't be told apart.</summary>
+    /// <summary>Refuses windows that begin or end inside a bucket, because a bucket's sketch can't be split.</summary>
     public void RequireWholeBuckets(string name, Layout layout, string parameter)
     {
         DateTimeOffset[] cuts = [.. Windows.SelectMany(window => new[] { window.Start, window.End })

@@ -1,5 +1,4 @@
-using System.Diagnostics.CodeAnalysis;
-using Sketch.Linq;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
@@ -10,6 +9,7 @@ namespace Sketch.Orleans.Reading;
 /// <param name="Read">Gives the answer from any number of tallies.</param>
 internal sealed record Lens<T>(SummaryKind? Kind, Action<string, Definition> Require, Func<Definition, IEnumerable<Tally>, T> Read);
 
+/// <summary>Makes the lenses for reading an estimate, a sketch or a measure.</summary>
 [SuppressMessage("Usage", "CA2208", Justification = "It names the public methods' parameters.")]
 internal static class Lens
 {
@@ -29,8 +29,7 @@ internal static class Lens
 
     public static Lens<TValue> Of<TSource, TValue>(Measure<TSource, TValue> measure)
     {
-        var kind = new SummaryKind<TSource, TValue>(measure);
-        return new(kind, Require, (_, tallies) => kind.Merge(tallies).Value);
+        return new(SummaryKind.Of(measure), Require, (_, tallies) => SummaryKind.Merge(measure, Tally.SummariesOf(tallies)).Value);
 
         void Require(string name, Definition definition)
         {
@@ -43,7 +42,7 @@ internal static class Lens
 
             try
             {
-                kind.RequireToLoad(definition);
+                SummaryKind.RequireToLoad(measure, definition.EmptySketch);
             }
             catch (InvalidDataException error)
             {

@@ -1,5 +1,4 @@
-using System.Globalization;
-using Sketch.Linq.Storage;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.State;
 
@@ -27,7 +26,10 @@ public sealed class NameDescription
     internal NameDescription(string name, Definition definition, Extent[] shards)
     {
         Layout layout = definition.Layout;
-        (Name, Bucket, Retention, Shards) = (name, new(layout.BucketTicks), new(layout.RetentionTicks), layout.Shards);
+        Name = name;
+        Bucket = new(layout.BucketTicks);
+        Retention = new(layout.RetentionTicks);
+        Shards = layout.Shards;
         KeepsAllTime = !definition.DropsAllTime;
         if (definition.HoldsSummaries())
         {
@@ -35,9 +37,9 @@ public sealed class NameDescription
         }
         else if (definition.EmptySketch is not null)
         {
-            var sketch = StoredSketch.Read(definition.EmptySketch);
-            Measure = sketch.Kind == SketchKind.F2 ? PublishedMeasure.F2 : PublishedMeasure.Distinct;
-            (Epsilon, Delta) = (sketch.Accuracy.Epsilon, sketch.Accuracy.Delta);
+            var sketch = new DecodedSketch(definition.EmptySketch);
+            Measure = sketch.IsF2 ? PublishedMeasure.F2 : PublishedMeasure.Distinct;
+            (Epsilon, Delta) = (sketch.Epsilon, sketch.Delta);
         }
 
         Items = shards.Sum(shard => shard.Items);

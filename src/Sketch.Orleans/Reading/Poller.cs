@@ -1,6 +1,5 @@
 using System.Reactive.Linq;
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Calendars;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
@@ -9,13 +8,11 @@ namespace Sketch.Orleans.Reading;
 internal static class Poller
 {
     public static IAsyncEnumerable<TResult> Poll<TResult>(
-        ClusterLink link, string name, Func<CancellationToken, Task<TResult>> read, TimeSpan step, string parameter)
-    {
-        WindowSize.CheckClockStep(step, parameter);
-        return step <= TimeSpan.FromDays(1)
-            ? PollAsync(link, name, read, step)
-            : throw new ArgumentOutOfRangeException(parameter, step, $"{parameter} must be at most a day.");
-    }
+        ClusterLink link, string name, Func<CancellationToken, Task<TResult>> read, TimeSpan step, string parameter) =>
+        step < TimeSpan.FromMilliseconds(1)
+            ? throw new ArgumentOutOfRangeException(parameter, step, $"{parameter} must be a millisecond or more.")
+        : step > TimeSpan.FromDays(1) ? throw new ArgumentOutOfRangeException(parameter, step, $"{parameter} must be at most a day.")
+        : PollAsync(link, name, read, step);
 
     public static IObservable<TResult> Observe<TResult>(IAsyncEnumerable<TResult> results) =>
         Observable.Create<TResult>(async (observer, token) =>
@@ -35,7 +32,7 @@ internal static class Poller
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(token, link.Stopped);
 
-        // It folds missed ticks into one, so nothing queues for a slow consumer.
+        // A PeriodicTimer folds missed ticks into one, so nothing queues up for a slow consumer.
         using var timer = new PeriodicTimer(step, link.Clock);
         using CancellationTokenRegistration onStop = stop.Token.Register(timer.Dispose);
         do

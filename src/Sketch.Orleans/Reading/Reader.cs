@@ -1,32 +1,22 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
-using Sketch.Linq;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
 
 /// <summary>Asks all the shards of a name, and adds up their answers.</summary>
-internal sealed class Reader
+internal sealed class Reader(ClusterLink link, string name)
 {
-    public const int LongestSeries = 20_000;
+    private const int LongestSeries = 20_000;
 
-    private readonly ClusterLink _link;
-    private readonly string _name;
-
-    public Reader(ClusterLink link, string name)
-    {
-        ClusterLink.CheckName(name);
-        (_link, _name) = (link, name);
-    }
+    private readonly string _name = ClusterLink.CheckName(name);
 
     [SuppressMessage("Usage", "CA2208", Justification = "It names the public methods' parameter.")]
-    public static void RequireShortSeries(long first, long last, string what)
+    public static void RequireShortSeries(long length, string what)
     {
-        if (last - first >= LongestSeries)
+        if (length > LongestSeries)
         {
             throw new ArgumentOutOfRangeException("end", string.Create(
-                CultureInfo.InvariantCulture, $"A series has at most {LongestSeries:N0} {what}, and this one has {last - first + 1:N0}."));
+                CultureInfo.InvariantCulture, $"A series has at most {LongestSeries:N0} {what}, and this one has {length:N0}."));
         }
     }
 
@@ -40,8 +30,8 @@ internal sealed class Reader
             : await SumAsync(lens, definition, ReadPageAsync, first: 0, token).ConfigureAwait(false);
 
         async Task<Page> ReadPageAsync(IShardGrain shard, long volume) => definition.HoldsSummaries()
-            ? await shard.ReadVolumeAsync(definition, volume, _link.Witness()).ConfigureAwait(false)
-            : new(await shard.ReadAllTimeAsync(definition, _link.Witness()).ConfigureAwait(false), null);
+            ? await shard.ReadVolumeAsync(definition, volume, link.Witness()).ConfigureAwait(false)
+            : new(await shard.ReadAllTimeAsync(definition, link.Witness()).ConfigureAwait(false), null);
     }
 
     public async Task<WindowEstimate<DateTimeOffset>> WindowAsync(BucketRange range, CancellationToken token) =>
@@ -84,18 +74,18 @@ internal sealed class Reader
         Definition definition = await FindAsync(Lens.OfEstimate, token).ConfigureAwait(false);
         Layout layout = definition.Layout;
         (long next, long last) = range.In(layout);
-        RequireShortSeries(next, last, "buckets");
+        RequireShortSeries(last - next + 1, "buckets");
         List<WindowEstimate<DateTimeOffset>> series = [];
         while (next <= last)
         {
-            SeriesPage[] pages = await AskAsync(definition, shard => shard.ReadSeriesAsync(definition, next, last, _link.Witness()), token)
+            SeriesPage[] pages = await AskAsync(definition, shard => shard.ReadSeriesAsync(definition, next, last, link.Witness()), token)
                 .ConfigureAwait(false);
             if (pages.Where(page => page.Buckets is null).Max(page => page.Next) is long readable)
             {
                 throw range.Expired(_name, layout.StartOf(readable));
             }
 
-            // As far as every shard has answered, so that only a page of sketches is held at a time.
+            // Go only as far as every shard has answered, so that just one page of sketches from each shard is held at a time.
             for (long end = pages.Min(page => page.Next) ?? last + 1; next < end; next++)
             {
                 Tally[] parts = [.. pages.Select(page => page.Buckets!.GetValueOrDefault(next)).OfType<Tally>()];
@@ -109,7 +99,7 @@ internal sealed class Reader
     public async Task<NameDescription> DescribeAsync(CancellationToken token)
     {
         Definition definition = await FindAsync(summaries: false, token).ConfigureAwait(false);
-        return new(_name, definition, await AskAsync(definition, shard => shard.DescribeAsync(definition, _link.Witness()), token)
+        return new(_name, definition, await AskAsync(definition, shard => shard.DescribeAsync(definition, link.Witness()), token)
             .ConfigureAwait(false));
     }
 
@@ -117,7 +107,7 @@ internal sealed class Reader
         new(window.Start, window.End, window.Value);
 
     private async Task<Definition> FindAsync(bool summaries, CancellationToken token) =>
-        await _link.CallAsync(grains => grains.GetGrain<INameGrain>(_name).FindAsync(), token, summaries).ConfigureAwait(false)
+        await link.CallAsync(grains => grains.GetGrain<INameGrain>(_name).FindAsync(), token, summaries).ConfigureAwait(false)
             ?? throw NameGrain.Unknown(_name);
 
     private async Task<Definition> FindAsync<T>(Lens<T> lens, CancellationToken token)
@@ -126,15 +116,15 @@ internal sealed class Reader
         lens.Require(_name, definition);
         if (lens.Kind is not null)
         {
-            // This host may be the only silo, and not have published since it started.
-            _link.Measures.Add(lens.Kind);
+            // This host may be the only silo, and lack the measure if it has not published since it started. It needs it to merge buckets.
+            link.Measures.Add(lens.Kind);
         }
 
         return definition;
     }
 
     private Task<T[]> AskAsync<T>(Definition definition, Func<IShardGrain, Task<T>> ask, CancellationToken token) =>
-        Task.WhenAll(_link.Grains().Shards(_name, definition.Layout).Select(ask)).WaitAsync(token);
+        Task.WhenAll(link.Grains().Shards(_name, definition.Layout).Select(ask)).WaitAsync(token);
 
     private async Task<WindowResult<DateTimeOffset, T>> WindowAsync<T>(
         Lens<T> lens, Definition definition, BucketRange range, CancellationToken token)
@@ -142,11 +132,11 @@ internal sealed class Reader
         Layout layout = definition.Layout;
         (long first, long last) = range.In(layout);
         T value = await SumAsync(lens, definition, ReadPageAsync, first, token).ConfigureAwait(false);
-        return new(layout.StartOf(first), layout.StartOf(last + 1), value) { IsPartial = layout.BucketOf(_link.Clock.GetUtcNow()) <= last };
+        return new(layout.StartOf(first), layout.StartOf(last + 1), value) { IsPartial = layout.BucketOf(link.Clock.GetUtcNow()) <= last };
 
         async Task<Page> ReadPageAsync(IShardGrain shard, long from)
         {
-            Page page = await shard.ReadBucketsAsync(definition, from, last, _link.Witness()).ConfigureAwait(false);
+            Page page = await shard.ReadBucketsAsync(definition, from, last, link.Witness()).ConfigureAwait(false);
             return page.Tally is null ? throw range.Expired(_name, layout.StartOf(page.Next!.Value)) : page;
         }
     }

@@ -1,3 +1,5 @@
+using Sketch.Linq.Clustering;
+
 namespace Sketch.Orleans.State;
 
 /// <summary>What all publishers of a name must agree on. The first one fixes it.</summary>
@@ -36,7 +38,7 @@ internal sealed record Definition(
                 throw new ArgumentException($"It holds {held}, and was sent {(sent == held ? "the same under other names" : sent)}.");
             }
 
-            // The merge says what differs.
+            // Merging the two empty sketches throws if they don't match, with a message that says what differs.
             Nothing().Plus(offered.Nothing());
         }
 

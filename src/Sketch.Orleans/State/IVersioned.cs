@@ -6,10 +6,10 @@ internal interface IVersioned
     /// <summary>The version of whatever release 1.1 could have written.</summary>
     const int First = 1;
 
-    /// <summary>That of the definition and the shards of a name that holds summaries.</summary>
+    /// <summary>The version of the definition and the shards of a name that holds summaries.</summary>
     const int Summaries = 2;
 
-    /// <summary>Add a version for any change that an older release would misread, or do harm by dropping.</summary>
+    /// <summary>The newest version that this release reads. Add one for any change that an older release would misread or drop.</summary>
     const int Latest = Summaries;
 
     int Version { get; }

@@ -1,4 +1,4 @@
-using Sketch.Linq.Calendars;
+using Sketch.Linq.Clustering;
 
 namespace Sketch.Orleans.State;
 
@@ -6,16 +6,16 @@ namespace Sketch.Orleans.State;
 [GenerateSerializer, Alias("sketch.layout")]
 internal sealed record Layout([property: Id(0)] long BucketTicks, [property: Id(1)] long RetentionTicks, [property: Id(2)] int Shards)
 {
-    public long BucketOf(DateTimeOffset time) => Calendar.StepOf(time.UtcTicks, BucketTicks);
+    public long BucketOf(DateTimeOffset time) => ClusterSupport.StepOf(time.UtcTicks, BucketTicks);
 
-    public DateTimeOffset StartOf(long bucket) => Calendar.StartOf(bucket, BucketTicks, DateTimeOffset.UnixEpoch);
+    public DateTimeOffset StartOf(long bucket) => ClusterSupport.StartOf(bucket, BucketTicks);
 
     /// <summary>
     /// The buckets that may exist now. They reach as far ahead as back, so that wild timestamps can't add buckets without end.
     /// </summary>
     public (long First, long Last) Kept(DateTimeOffset now) =>
-        (Calendar.StepOf((Int128)now.UtcTicks - RetentionTicks, BucketTicks),
-            Calendar.StepOf((Int128)now.UtcTicks + RetentionTicks, BucketTicks));
+        (ClusterSupport.StepOf((Int128)now.UtcTicks - RetentionTicks, BucketTicks),
+            ClusterSupport.StepOf((Int128)now.UtcTicks + RetentionTicks, BucketTicks));
 
     public override string ToString() =>
         $"Bucket = {new TimeSpan(BucketTicks)}, Retention = {new TimeSpan(RetentionTicks)}, Shards = {Shards}";

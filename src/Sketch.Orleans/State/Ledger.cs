@@ -1,7 +1,7 @@
 namespace Sketch.Orleans.State;
 
-/// <summary>Names a batch. A publisher has one batch under way at a time, and resends it unchanged until it is answered.</summary>
-/// <param name="Publisher">New for every pass over a source, and for every long-lived publisher.</param>
+/// <summary>Identifies a batch. A publisher has one batch under way at a time, and resends it unchanged until it is answered.</summary>
+/// <param name="Publisher">New for every run of <c>PublishTo</c>, and for every long-lived publisher.</param>
 /// <param name="Sequence">Rises with each of the publisher's batches.</param>
 /// <param name="Ticket">The shard's <see cref="Ledger.Position"/>, as the publisher saw it before it first sent this batch.</param>
 [GenerateSerializer, Alias("sketch.stamp")]
@@ -26,13 +26,9 @@ internal sealed record Ledger([property: Id(0)] long Position, [property: Id(1)]
     public bool? Holds(Stamp stamp)
     {
         int at = Array.FindIndex(Receipts, receipt => receipt.Publisher == stamp.Publisher);
-        if (at >= 0)
-        {
-            return stamp.Sequence <= Receipts[at].Sequence;
-        }
 
-        // Had the batch been stored, it would have taken a position after its ticket. If none of those is forgotten, it wasn't.
-        return Forgotten <= stamp.Ticket ? false : null;
+        // Without a receipt: a stored batch would have a position after its ticket, so if no such receipt was dropped, the batch is new.
+        return at >= 0 ? stamp.Sequence <= Receipts[at].Sequence : Forgotten <= stamp.Ticket ? false : null;
     }
 
     public Ledger With(Stamp stamp)

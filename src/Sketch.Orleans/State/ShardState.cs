@@ -20,7 +20,7 @@ internal sealed record ShardState(
     public const int BlockLength = 8;
 
     /// <summary>
-    /// The ledger's position at each block's last change. A release without sums drops it, and then all blocks count as just changed.
+    /// The ledger's position at each block's last change. An older release drops this, and then all blocks count as just changed.
     /// </summary>
     [Id(6)]
     public Dictionary<long, long>? Changes { get; init; }

@@ -1,6 +1,4 @@
-using System.Globalization;
-using Sketch.Linq;
-using Sketch.Linq.Storage;
+using Sketch.Linq.Clustering;
 
 namespace Sketch.Orleans.State;
 
@@ -14,12 +12,12 @@ internal delegate Tally Adder(IReadOnlyList<Tally> terms);
 [GenerateSerializer, Alias("sketch.tally")]
 internal sealed class Tally(long items, byte[]? sketch)
 {
-    /// <summary>A shard rewrites two sketches for every batch, and Orleans limits a message to 100 MiB.</summary>
+    /// <summary>The size limit of a sketch. A shard rewrites two for every batch, and Orleans limits a message to 100 MiB.</summary>
     public const int MostBytes = 16 << 20;
 
     // Decoding costs far more than merging, so a sum inherits the decoded sketch of its first term.
     [NonSerialized]
-    private StoredSketch? _decoded;
+    private DecodedSketch? _decoded;
 
     [Id(0)]
     public long Items { get; } = items;
@@ -30,11 +28,14 @@ internal sealed class Tally(long items, byte[]? sketch)
     /// <summary>Whether an error says that tallies can never be added, however often it is tried.</summary>
     public static bool IsRefusal(Exception error) => error is InvalidDataException or ArgumentException or OverflowException;
 
+    /// <summary>The stored summaries of some tallies. One without items is left out, because it holds only a header.</summary>
+    public static IEnumerable<byte[]?> SummariesOf(IEnumerable<Tally> terms) => from term in terms where term.Items != 0 select term.Sketch;
+
     public bool IsTooLarge() => Sketch?.Length > MostBytes;
 
-    public string Describe() => Describe(Decode());
+    public string Describe() => Decode().Describe();
 
-    public Estimate Read() => Decode()?.Estimate ?? Estimate.Whole(Items);
+    public Estimate Read() => Decode().Read(Items);
 
     /// <summary>The sum of one or more tallies.</summary>
     /// <inheritdoc cref="Plus"/>
@@ -45,32 +46,18 @@ internal sealed class Tally(long items, byte[]? sketch)
     /// <exception cref="OverflowException">The items or their weights don't fit a long.</exception>
     public Tally Plus(params IEnumerable<Tally> others)
     {
-        StoredSketch? sum = Decode();
+        DecodedSketch sum = Decode();
         _decoded = null;
         long count = Items;
         foreach (Tally other in others)
         {
-            StoredSketch? term = other.Decode();
-
-            // A merge would settle for the coarser accuracy, and so one careless publisher would blunt the name for everyone.
-            if (sum?.Kind != term?.Kind || sum?.Accuracy != term?.Accuracy)
-            {
-                throw new ArgumentException($"It holds {Describe(sum)}, and was sent {Describe(term)}.");
-            }
-
-            sum?.Merge(term!);
+            sum.Merge(other.Decode());
             count = checked(count + other.Items);
         }
 
-        return new(count, sum?.ToBytes()) { _decoded = sum };
+        return new(count, sum.ToBytes()) { _decoded = sum };
     }
 
-    private static string Describe(StoredSketch? decoded) => decoded is null
-        ? "a count"
-        : string.Create(
-            CultureInfo.InvariantCulture, $"{decoded.Kind} at epsilon {decoded.Accuracy.Epsilon} and delta {decoded.Accuracy.Delta}");
-
-    private StoredSketch? Decode() => Items < 0
-        ? throw new InvalidDataException("The number of items is negative, so the data is damaged.")
-        : _decoded ??= Sketch is null ? null : StoredSketch.Read(Sketch);
+    private DecodedSketch Decode() =>
+        Items < 0 ? throw new InvalidDataException("The number of items is negative, so the data is damaged.") : _decoded ??= new(Sketch);
 }

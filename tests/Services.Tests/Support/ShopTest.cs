@@ -9,12 +9,15 @@ public abstract class ShopTest : IAsyncLifetime
 
     public Task InitializeAsync()
     {
+        // Just before midnight, the shops start in the next day. A silo tolerates a clock that is five minutes from Redis's.
         TimeSpan left = TimeSpan.FromDays(1) - DateTime.UtcNow.TimeOfDay;
-        return left < TimeSpan.FromMinutes(2) ? Task.Delay(left) : Task.CompletedTask;
+        StartupHook.ShiftClocks(left < TimeSpan.FromMinutes(2) ? left : null);
+        return Task.CompletedTask;
     }
 
     public Task DisposeAsync()
     {
+        StartupHook.ShiftClocks(null);
         Directory.Delete(Folder, recursive: true);
         return Task.CompletedTask;
     }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Grains;
 using Sketch.Orleans.State;
 
@@ -53,7 +54,7 @@ public abstract class ClusterTest
     {
         foreach (IServiceProvider silo in Silos.Services)
         {
-            silo.GetRequiredService<SketchCluster>().Link.Measures.Add(new SummaryKind<TSource, TValue>(measure));
+            silo.GetRequiredService<SketchCluster>().Link.Measures.Add(SummaryKind.Of(measure));
         }
 
         return measure;

@@ -1,15 +1,14 @@
-using System.Globalization;
-using Sketch.Linq.Calendars;
+using Sketch.Linq.Clustering;
 using Sketch.Orleans.Monitoring;
 using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 
-/// <summary>Runs a source and a sender side by side, and decides how the pass ends.</summary>
-internal sealed class Pass<TSource>(
+/// <summary>One run of <c>PublishTo</c>. It runs the source and a sender side by side, and ends with a report or an error.</summary>
+internal sealed class PublishRun<TSource>(
     Pump<TSource> pump, Func<TSource, DateTimeOffset>? timestampOf, Destination to, Publication<TSource> measure)
 {
-    // How long a source has to hand over the item that it holds when it is told to stop. In real time, as it waits for a thread.
+    // How long a cancelled source may take to hand over the item that it holds. This waits for a thread, so it is real time.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly Definition _definition = Destination.Define(to.Options, measure);
@@ -30,7 +29,7 @@ internal sealed class Pass<TSource>(
         var inlet = new Inlet<TSource>(to, measure, timestampOf ?? BucketClock.For<TSource>(to), progress);
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(token);
 
-        // The rest of the pass is under way first, because a source may block before it gives back its task.
+        // The sender is started before the source, because a source may block before it returns its task.
         var read = new TaskCompletionSource<Task>(TaskCreationOptions.RunContinuationsAsynchronously);
         Task<PublishReport> end = SuperviseAsync(read.Task.Unwrap(), reading, inlet, progress, token);
         read.SetResult(ReadAsync(inlet, reading.Token));
@@ -50,7 +49,8 @@ internal sealed class Pass<TSource>(
         Task<Exception?> sent =
             Task.Run(() => SendAsync(sender, progress, sourceEnded.Task, reading, sending.Token), CancellationToken.None);
 
-        // A source that ignores its token is left behind. Closing needs another thread than one that cancels from inside a selector.
+        // A source that ignores its token is abandoned. Close runs on another thread: if a selector cancelled the token, this code may be
+        // running inside that selector, before its item has been added.
         await read.WaitAsync(reading.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await read.WaitAsync(Grace, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Run(inlet.Close, CancellationToken.None).ConfigureAwait(false);
@@ -69,7 +69,8 @@ internal sealed class Pass<TSource>(
             progress.GiveUp(sender.Pending, (failure as PublishException)?.Message ?? "A pass ended with unconfirmed items.");
         }
 
-        (PublishReport report, long unconfirmed) = (progress.Report, progress.Lost);
+        PublishReport report = progress.Report;
+        long unconfirmed = progress.Lost;
         if (unconfirmed > 0)
         {
             to.Link.Logger.Unconfirmed(to.Name, unconfirmed);
@@ -89,11 +90,11 @@ internal sealed class Pass<TSource>(
     {
         try
         {
-            // A mismatch shows at once, and even an empty source defines its name.
+            // Define the name first, so that a mismatch of settings shows at once, and even an empty source creates its name.
             await Backoff.RetryAsync(sender.BeginAsync, to.Link, progress, token);
             for (bool isLast = false; !isLast;)
             {
-                await sourceEnded.WaitAsync(TimerWait.Between(TimeSpan.Zero, to.Options.Interval), to.Link.Clock, token)
+                await sourceEnded.WaitAsync(to.Options.TimerInterval, to.Link.Clock, token)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 token.ThrowIfCancellationRequested();
                 isLast = sourceEnded.IsCompleted;
