@@ -1,8 +1,6 @@
 using Sketch.Linq.Calendars;
 using Sketch.Linq.Statistics;
 
-[assembly: InternalsVisibleTo("Sketch.Orleans.Tests")]
-
 namespace Sketch.Linq.Clustering;
 
 /// <summary>

@@ -68,7 +68,7 @@ public static partial class SketchOperators
         long? items,
         TimeSpan? time)
     {
-        Pipeline<TSource> pipeline = EstimateQuery.Of(query);
+        Pipeline<TSource> pipeline = EstimateQuery.PipelineOf(query);
         ArgumentNullException.ThrowIfNull(save);
         if (pipeline.Shape is null || pipeline.Checkpoints is not null)
         {

@@ -33,7 +33,7 @@ public sealed partial class EstimateQuery<TSource, TResult>
 /// <summary>Gives extension methods the pipeline of their <c>query</c> argument, after checking that argument for null.</summary>
 internal static class EstimateQuery
 {
-    public static Pipeline<TSource> Of<TSource, TResult>(EstimateQuery<TSource, TResult> query)
+    public static Pipeline<TSource> PipelineOf<TSource, TResult>(EstimateQuery<TSource, TResult> query)
     {
         ArgumentNullException.ThrowIfNull(query);
         return query.Pipeline;

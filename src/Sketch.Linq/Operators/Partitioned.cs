@@ -41,7 +41,7 @@ public static partial class SketchOperators
         IEnumerable<int> partitions,
         Func<TSource, long>? offsetSelector = null)
     {
-        Pipeline<TSource> pipeline = EstimateQuery.Of(query);
+        Pipeline<TSource> pipeline = EstimateQuery.PipelineOf(query);
         var partitioning = Partitioning<TSource>.Of(partitionSelector, partitions, offsetSelector);
         return pipeline is { Shape: not null, Partitioning: null }
             ? query.With(pipeline with { Partitioning = partitioning })
@@ -69,7 +69,7 @@ public static partial class SketchOperators
     public static EstimateQuery<TSource, TResult> OnSkipped<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, Action<TSource> handler)
     {
-        Pipeline<TSource> pipeline = EstimateQuery.Of(query);
+        Pipeline<TSource> pipeline = EstimateQuery.PipelineOf(query);
         ArgumentNullException.ThrowIfNull(handler);
         return pipeline.Partitioning is { OffsetOf: not null } partitioning
             ? query.With(pipeline with { Partitioning = partitioning with { OnSkipped = partitioning.OnSkipped + handler } })
@@ -92,7 +92,7 @@ public static partial class SketchOperators
     public static EstimateQuery<TSource, TResult> OnLate<TSource, TResult>(
         this EstimateQuery<TSource, TResult> query, Action<TSource> handler)
     {
-        Pipeline<TSource> pipeline = EstimateQuery.Of(query);
+        Pipeline<TSource> pipeline = EstimateQuery.PipelineOf(query);
         ArgumentNullException.ThrowIfNull(handler);
         return query.With(pipeline with
         {

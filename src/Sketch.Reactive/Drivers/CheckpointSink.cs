@@ -1,5 +1,4 @@
 using System.Reactive.Concurrency;
-using Sketch.Linq;
 using Sketch.Linq.Execution;
 using Sketch.Linq.Passes;
 

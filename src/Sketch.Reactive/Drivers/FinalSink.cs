@@ -1,4 +1,3 @@
-using Sketch.Linq;
 using Sketch.Linq.Accumulators;
 
 namespace Sketch.Reactive.Drivers;

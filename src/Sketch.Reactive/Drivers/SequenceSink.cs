@@ -1,6 +1,5 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
-using Sketch.Linq;
 using Sketch.Linq.Calendars;
 using Sketch.Linq.Execution;
 using Sketch.Linq.Passes;

@@ -1,8 +1,6 @@
 using System.Reactive.Linq;
-using Sketch.Linq;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Statistics;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 

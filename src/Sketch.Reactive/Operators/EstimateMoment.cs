@@ -1,6 +1,4 @@
-using Sketch.Linq;
 using Sketch.Linq.Statistics;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 

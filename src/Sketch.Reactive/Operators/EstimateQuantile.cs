@@ -1,7 +1,5 @@
-using Sketch.Linq;
 using Sketch.Linq.Measures;
 using Sketch.Linq.Statistics;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 

@@ -1,6 +1,4 @@
-using Sketch.Linq;
 using Sketch.Linq.Execution;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 

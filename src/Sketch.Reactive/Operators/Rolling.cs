@@ -1,7 +1,5 @@
 using System.Reactive.Concurrency;
-using Sketch.Linq;
 using Sketch.Linq.Execution;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 

@@ -1,6 +1,3 @@
-using Sketch.Linq;
-using Sketch.Reactive.Drivers;
-
 namespace Sketch.Reactive;
 
 public static partial class ObservableSketchOperators

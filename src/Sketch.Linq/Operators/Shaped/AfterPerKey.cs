@@ -16,7 +16,7 @@ public static partial class SketchOperators
         this EstimateQuery<TSource, IReadOnlyDictionary<TGroup, Estimate>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         FinalDriver.Run(
-            (IEnumerable<TSource>)EstimateQuery.Of(query).Source,
+            (IEnumerable<TSource>)EstimateQuery.PipelineOf(query).Source,
             query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)));
 
     /// <inheritdoc cref="Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IReadOnlyDictionary{TGroup, Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
@@ -24,6 +24,6 @@ public static partial class SketchOperators
         this EstimateQuery<TSource, ValueTask<IReadOnlyDictionary<TGroup, Estimate>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         FinalDriver.RunAsync(
-            (IAsyncEnumerable<TSource>)EstimateQuery.Of(query).Source,
+            (IAsyncEnumerable<TSource>)EstimateQuery.PipelineOf(query).Source,
             query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)), query.Pipeline.Token).AsTask();
 }

@@ -17,7 +17,7 @@ public static partial class SketchOperators
     public static IEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+        SequenceDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <summary>Measures each group of items on its own, in each window.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -35,7 +35,7 @@ public static partial class SketchOperators
             Func<TSource, TGroup> groupSelector,
             IEqualityComparer<TGroup>? comparer = null,
             GroupOptions<TGroup>? options = null) =>
-        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+        new(EstimateQuery.PipelineOf(query).By(groupSelector, comparer, options), static (grouped, measure) =>
             SequenceDriver.Run(
                 grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
 
@@ -46,7 +46,7 @@ public static partial class SketchOperators
         this EstimateQuery<TSource, IEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         SequenceDriver.Run(
-            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
 
     /// <summary>Finds the keys with the most weight, in each window.</summary>

@@ -9,7 +9,7 @@ public static partial class SketchOperators
     public static IAsyncEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        AsyncDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+        AsyncDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <inheritdoc cref="PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
@@ -18,7 +18,7 @@ public static partial class SketchOperators
             Func<TSource, TGroup> groupSelector,
             IEqualityComparer<TGroup>? comparer = null,
             GroupOptions<TGroup>? options = null) =>
-        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+        new(EstimateQuery.PipelineOf(query).By(groupSelector, comparer, options), static (grouped, measure) =>
             AsyncDriver.Run(
                 grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
 
@@ -28,7 +28,7 @@ public static partial class SketchOperators
             this EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
             Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         AsyncDriver.Run(
-            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
 
     /// <summary>Finds the keys with the most weight, in each window.</summary>

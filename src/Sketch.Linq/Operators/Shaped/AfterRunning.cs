@@ -14,7 +14,7 @@ public static partial class SketchOperators
     /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
     public static IEnumerable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IEnumerable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
+        SequenceDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
 
     /// <summary>Measures each group of items on its own, in everything so far.</summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
@@ -30,7 +30,7 @@ public static partial class SketchOperators
         Func<TSource, TGroup> groupSelector,
         IEqualityComparer<TGroup>? comparer = null,
         GroupOptions<TGroup>? options = null) =>
-        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+        new(EstimateQuery.PipelineOf(query).By(groupSelector, comparer, options), static (grouped, measure) =>
             SequenceDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static (in result) => result.Value));
 
     /// <summary>Computes any measure, or several, for each group in everything so far.</summary>
@@ -40,7 +40,7 @@ public static partial class SketchOperators
         this EstimateQuery<TSource, IEnumerable<IReadOnlyDictionary<TGroup, Estimate>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         SequenceDriver.Run(
-            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             static (in result) => result.Value);
 
     /// <summary>Finds the keys with the most weight, in everything so far.</summary>

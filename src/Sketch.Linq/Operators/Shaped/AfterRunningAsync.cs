@@ -8,7 +8,7 @@ public static partial class SketchOperators
     /// <inheritdoc cref="Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IAsyncEnumerable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        AsyncDriver.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
+        AsyncDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
 
     /// <inheritdoc cref="PerKey{TSource, TGroup}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
@@ -16,7 +16,7 @@ public static partial class SketchOperators
         Func<TSource, TGroup> groupSelector,
         IEqualityComparer<TGroup>? comparer = null,
         GroupOptions<TGroup>? options = null) =>
-        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+        new(EstimateQuery.PipelineOf(query).By(groupSelector, comparer, options), static (grouped, measure) =>
             AsyncDriver.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static (in result) => result.Value));
 
     /// <inheritdoc cref="Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{IReadOnlyDictionary{TGroup, Estimate}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
@@ -24,7 +24,7 @@ public static partial class SketchOperators
         this EstimateQuery<TSource, IAsyncEnumerable<IReadOnlyDictionary<TGroup, Estimate>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         AsyncDriver.Run(
-            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             static (in result) => result.Value);
 
     /// <summary>Finds the keys with the most weight, in everything so far.</summary>

@@ -1,6 +1,4 @@
-using Sketch.Linq;
 using Sketch.Linq.Statistics;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 
@@ -10,7 +8,7 @@ public static partial class ObservableSketchOperators
     public static IObservable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceSink.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+        SequenceSink.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <inheritdoc cref="SketchOperators.PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
@@ -19,7 +17,7 @@ public static partial class ObservableSketchOperators
             Func<TSource, TGroup> groupSelector,
             IEqualityComparer<TGroup>? comparer = null,
             GroupOptions<TGroup>? options = null) =>
-        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+        new(EstimateQuery.PipelineOf(query).By(groupSelector, comparer, options), static (grouped, measure) =>
             SequenceSink.Run(
                 grouped, grouped.Grouped<TGroup, Estimate>(measure), grouped.ToResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>));
 
@@ -28,7 +26,7 @@ public static partial class ObservableSketchOperators
         this EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         SequenceSink.Run(
-            EstimateQuery.Of(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
+            EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
 
     /// <summary>Finds the keys with the most weight, in each window.</summary>

@@ -1,7 +1,5 @@
-using Sketch.Linq;
 using Sketch.Linq.Execution;
 using Sketch.Linq.Statistics;
-using Sketch.Reactive.Drivers;
 
 namespace Sketch.Reactive;
 
@@ -10,7 +8,7 @@ public static partial class ObservableSketchOperators
     /// <inheritdoc cref="SketchOperators.Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IObservable<TValue> Measure<TSource, TValue>(
         this EstimateQuery<TSource, IObservable<Estimate>> query, Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceSink.Run(EstimateQuery.Of(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
+        SequenceSink.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), static (in result) => result.Value);
 
     /// <inheritdoc cref="SketchOperators.PerKey{TSource, TGroup}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IObservable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
@@ -18,7 +16,7 @@ public static partial class ObservableSketchOperators
         Func<TSource, TGroup> groupSelector,
         IEqualityComparer<TGroup>? comparer = null,
         GroupOptions<TGroup>? options = null) =>
-        new(EstimateQuery.Of(query).By(groupSelector, comparer, options), static (grouped, measure) =>
+        new(EstimateQuery.PipelineOf(query).By(groupSelector, comparer, options), static (grouped, measure) =>
             SequenceSink.Run(grouped, grouped.Grouped<TGroup, Estimate>(measure), static (in result) => result.Value));
 
     /// <inheritdoc cref="SketchOperators.Measure{TSource, TGroup, TValue}(EstimateQuery{TSource, IEnumerable{IReadOnlyDictionary{TGroup, Estimate}}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
@@ -26,7 +24,7 @@ public static partial class ObservableSketchOperators
         this EstimateQuery<TSource, IObservable<IReadOnlyDictionary<TGroup, Estimate>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure)
     {
-        Pipeline<TSource> pipeline = EstimateQuery.Of(query);
+        Pipeline<TSource> pipeline = EstimateQuery.PipelineOf(query);
         Measure<TSource, IReadOnlyDictionary<TGroup, TValue>> groups =
             pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure));
 

@@ -1,7 +1,7 @@
 namespace Sketch.Linq.Tests.Sketches;
 
 /// <summary>Equal counts that shared their coin tosses would all have one error, which no sum would average out.</summary>
-public class OwnCoinsTests
+public class OwnRandomSeedTests
 {
     private const int Parts = 200;
     private const int Each = 50_000;
