@@ -5,8 +5,7 @@ public class WindowSteps
 {
     private const int Step = 3000;
 
-    // A multiple of every number of panes, so that each call does the same share of turning the queue over.
-    private const int Steps = 1000;
+    private const int Slides = 1000;
 
     private IEnumerator<WindowEstimate<long>> _windows = null!;
 
@@ -16,10 +15,10 @@ public class WindowSteps
     [GlobalSetup]
     public void Setup() => _windows = Enumerable.InfiniteSequence(0L, 1).Rolling(Steps * Step, Step).EstimateDistinct().GetEnumerator();
 
-    [Benchmark(OperationsPerInvoke = Steps)]
+    [Benchmark(OperationsPerInvoke = Slides)]
     public double Slide()
     {
-        for (int i = 0; i < Steps; i++)
+        for (int i = 0; i < Slides; i++)
         {
             _windows.MoveNext();
         }

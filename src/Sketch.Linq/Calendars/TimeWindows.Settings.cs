@@ -9,7 +9,7 @@ public sealed partial record TimeWindows
     /// <summary>Gets how far an item may lag behind event time and still be counted in its own window. The default is 0.</summary>
     /// <remarks>
     /// <see cref="Timeout.InfiniteTimeSpan"/> accepts items in any order: the windows are emitted in order when the source ends, and up to
-    /// a million steps may have items. Any other lateness counts towards the limit of 10,000 steps.
+    /// a million steps may have items. Any other lateness counts towards the limit of a million steps.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative, and not infinite.</exception>
     public TimeSpan AllowedLateness

@@ -27,7 +27,7 @@ public sealed partial record TimeWindows
     private bool IsTumbling => Steps == 1 && Grid is not CumulativeGrid;
 
     /// <summary>Creates windows of a fixed length, aligned to the Unix epoch.</summary>
-    /// <param name="size">The length of a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The length of a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The time between windows, or null for windows that don't overlap.</param>
     /// <param name="zone">The zone whose standard offset aligns the windows (as in India) and labels them. Null is UTC.</param>
     /// <returns>The windows, with the default settings.</returns>
@@ -41,7 +41,7 @@ public sealed partial record TimeWindows
 
     /// <summary>Creates windows of hours on the local clock, so that shifts begin at the same times all year.</summary>
     /// <param name="zone">The time zone whose clock the windows follow.</param>
-    /// <param name="size">The hours in a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The hours in a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The hours between windows, counted from midnight, or null for windows that don't overlap. It divides 24.</param>
     /// <remarks>An hour that the clocks repeat makes its step longer, and one that they skip makes it shorter or leaves it out.</remarks>
     /// <inheritdoc cref="Days"/>
@@ -60,7 +60,7 @@ public sealed partial record TimeWindows
 
     /// <summary>Creates windows of local days. A day starts at the first instant of its date, whatever its length.</summary>
     /// <param name="zone">The time zone whose calendar the windows follow.</param>
-    /// <param name="size">The days in a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The days in a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The days between windows, counted from 1 January 1970, or null for windows that don't overlap.</param>
     /// <returns>The windows, with the default settings.</returns>
     /// <exception cref="ArgumentNullException"><paramref name="zone"/> is null.</exception>
@@ -71,7 +71,7 @@ public sealed partial record TimeWindows
     /// <summary>Creates windows of local weeks.</summary>
     /// <param name="zone">The time zone whose calendar the windows follow.</param>
     /// <param name="firstDay">The day that a week starts on.</param>
-    /// <param name="size">The weeks in a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The weeks in a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The weeks between windows, counted from the first of 1970, or null for windows that don't overlap.</param>
     /// <inheritdoc cref="Days"/>
     public static TimeWindows Weeks(TimeZoneInfo zone, DayOfWeek firstDay = DayOfWeek.Monday, int size = 1, int? step = null) =>
@@ -86,7 +86,7 @@ public sealed partial record TimeWindows
 
     /// <summary>Creates windows of local months.</summary>
     /// <param name="zone">The time zone whose calendar the windows follow.</param>
-    /// <param name="size">The months in a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The months in a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The months between windows, or null for windows that don't overlap. Quarters and years start in January.</param>
     /// <inheritdoc cref="Days"/>
     public static TimeWindows Months(TimeZoneInfo zone, int size = 1, int? step = null) =>

@@ -8,7 +8,7 @@ namespace Sketch.Linq.Calendars;
 /// <param name="Lateness">How long, in ticks, a step stays open after its end.</param>
 internal readonly record struct WindowSize(long Step, int Steps, long Lateness = 0)
 {
-    public const int MaxSteps = 10_000;
+    public const int MaxSteps = 1_000_000;
     public const long MaxBytes = 4L << 30;
 
     /// <summary>Timers can't fire more often than this, so shorter steps would fall further and further behind the clock.</summary>

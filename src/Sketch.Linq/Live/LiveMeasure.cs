@@ -3,6 +3,7 @@ using Sketch.Linq.Accumulators;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Live;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
@@ -37,7 +38,8 @@ public sealed class LiveMeasure<TSource, TValue>
         _steps = new(measure);
         if (windows is not null)
         {
-            measure.Traits.RequireFit(windows.Size);
+            WindowCheck.RequireFit(
+                measure.Traits, windows.Size, steps => new((steps + 1.0) * measure.Traits.MaxBytes));
         }
 
         _current = new(measure.Traits.MaxBytes, stripe => new(stripe));

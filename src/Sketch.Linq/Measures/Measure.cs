@@ -63,4 +63,9 @@ public abstract partial class Measure<TSource, TValue>
 
     /// <summary>Starts a sliding window of a measure that merges.</summary>
     internal abstract SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default);
+
+    /// <summary>The most memory that a sliding window of this measure can take, counting one group of each <c>PerKey</c>.</summary>
+    /// <param name="load">The closed steps.</param>
+    /// <param name="openSteps">How many steps can take items at once. Each of those has an accumulator.</param>
+    internal abstract WindowCost CostOf(WindowLoad load, int openSteps);
 }

@@ -10,10 +10,16 @@ internal abstract class PartMeasure<TSource, TValue> : Measure<TSource, TValue>
 
     internal sealed override Accumulator<TSource, TValue> Create(Scope scope = default) => CreatePart(scope);
 
-    internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) => CreateTwoStacks();
+    /// <summary>Two stacks work for any measure that merges. A measure that has a slider overrides this.</summary>
+    internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) =>
+        new TwoStacksWindow<TSource, TValue>(_createStep ??= CreateStep);
 
-    /// <summary>Starts the kind of sliding window that works for any measure that merges.</summary>
-    public TwoStacksWindow<TSource, TValue> CreateTwoStacks() => new(_createStep ??= () => CreatePart(new(Population.Many)));
+    internal sealed override WindowCost CostOf(WindowLoad load, int openSteps) =>
+        CostOfClosed(load).WithOpen(openSteps * (double)Traits.MaxBytes);
+
+    public PartAccumulator<TSource, TValue> CreateStep() => CreatePart(new(Population.Many));
 
     protected abstract PartAccumulator<TSource, TValue> CreatePart(Scope scope);
+
+    protected virtual WindowCost CostOfClosed(WindowLoad load) => new(load.TwoStacks(Traits.MaxBytes));
 }

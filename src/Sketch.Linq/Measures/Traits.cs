@@ -1,7 +1,3 @@
-using System.Globalization;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>What a shape or a driver must know of a measure before it runs it.</summary>
@@ -19,25 +15,6 @@ internal readonly record struct Traits(
         Parallelism.And(other.Parallelism),
         Math.Max(MaxGroups, other.MaxGroups),
         KeepsKeys || other.KeepsKeys);
-
-    /// <summary>Refuses a window that the measure can't run in.</summary>
-    public void RequireFit(WindowSize window)
-    {
-        if (window.Steps > 1)
-        {
-            RequireMerging("A sliding window merges a sketch per step", "Leave out step, for tumbling windows.");
-        }
-
-        double bytes = (double)MaxBytes * (window.Steps + window.OpenSteps);
-        if (bytes > WindowSize.MaxBytes)
-        {
-            // No one parameter is at fault: it is the window and the accuracy together.
-            throw new ArgumentOutOfRangeException(paramName: null, string.Create(
-                CultureInfo.InvariantCulture,
-                $"This window keeps {window.Steps + window.OpenSteps:N0} sketches, which can grow to {MemoryLimit.Describe(bytes)}, " +
-                $"and the limit is {MemoryLimit.Describe(WindowSize.MaxBytes)}. Use a coarser accuracy or a longer step."));
-        }
-    }
 
     /// <summary>Refuses a measure whose states can't be merged.</summary>
     /// <param name="who">The first sentence of the message, which says what needs to merge. It has no full stop.</param>

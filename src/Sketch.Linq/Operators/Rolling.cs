@@ -10,7 +10,7 @@ public static partial class SketchOperators
     /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <param name="source">The items, which may be endless.</param>
-    /// <param name="size">The number of items in a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The number of items in a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The number of items by which the window moves, or null for windows that don't overlap.</param>
     /// <returns>A query whose measures give a deferred sequence of windows. It keeps one sketch per step of a window.</returns>
     /// <example><code>hits.Rolling(size: 10_000, step: 1000).EstimateDistinct(h => h.Ip)</code></example>
@@ -32,7 +32,7 @@ public static partial class SketchOperators
     /// Gives an item's time. C# converts a <see cref="DateTime"/> as local time unless its kind is UTC.
     /// </param>
     /// <param name="size">
-    /// The length of a window: a multiple of the step. With the allowed lateness, it may span at most 10,000 steps.
+    /// The length of a window: a multiple of the step. With the allowed lateness, it may span at most a million steps.
     /// </param>
     /// <param name="step">The time between windows, or null for windows that don't overlap.</param>
     /// <param name="allowedLateness">How far an item may lag behind the latest timestamp and still be sure to count in its window.</param>
@@ -69,7 +69,7 @@ public static partial class SketchOperators
     /// </summary>
     /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <param name="source">The items, which may be endless.</param>
-    /// <param name="size">The length of a window: a multiple of the step, and at most 10,000 steps.</param>
+    /// <param name="size">The length of a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The time between windows, a millisecond or more, or null for windows that don't overlap.</param>
     /// <param name="timeProvider">The clock, or null for the system's.</param>
     /// <returns>A query whose measures give a deferred sequence of windows, which goes on while the source is idle.</returns>

@@ -39,7 +39,7 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
     public sealed override int Keys => IsDense ? int.MaxValue : _table.Count;
 
     /// <summary>The most keys that are counted exactly.</summary>
-    protected abstract int ExactLimit { get; }
+    public abstract int ExactLimit { get; }
 
     public sealed override void Settle()
     {
@@ -79,7 +79,8 @@ internal abstract class ExactCounter<TDense>(bool weighted) : HashSink
         AddAllOf(in source._table);
     }
 
-    protected TDense BecomeDense()
+    /// <summary>Moves the table's entries into a dense sketch, which takes all later ones too.</summary>
+    public TDense BecomeDense()
     {
         Dense = _dense ?? CreateDense();
         AddAllOf(in _table);

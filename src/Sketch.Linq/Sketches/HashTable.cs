@@ -72,21 +72,32 @@ internal struct HashTable(bool weighted)
     }
 
     /// <summary>The weight of a hash, or 0 if it is absent. Unlike <see cref="WeightOf"/>, this never changes the table.</summary>
-    public readonly long Find(ulong hash)
+    public readonly long Find(ulong hash) => Count == 0 ? 0 : _weights![SlotOf(hash)];
+
+    public readonly bool Contains(ulong hash) => Count > 0 && _slots![SlotOf(hash)] != 0;
+
+    /// <summary>Removes a hash from a table with weights, if it is there and has the given weight.</summary>
+    public void RemoveIf(ulong hash, long weight)
     {
-        if (Count == 0)
+        int slot = Count == 0 ? 0 : SlotOf(hash);
+        if (Count == 0 || _slots![slot] == 0 || _weights![slot] != weight)
         {
-            return 0;
+            return;
         }
 
-        // The probe for an absent hash ends at a free slot, whose weight is 0. The hash 0 always uses the last slot.
-        int mask = Capacity - 1, slot = hash == 0 ? Capacity : (int)(TableHash.Scatter(hash, TableHash.Salt) >> 33) & mask;
-        while (hash != 0 && _slots![slot] != 0 && _slots[slot] != hash)
+        // A search stops at a free slot, so each later entry of the run moves into the gap if its search would pass that.
+        int mask = Capacity - 1;
+        for (int next = (slot + 1) & mask; hash != 0 && _slots[next] != 0; next = (next + 1) & mask)
         {
-            slot = (slot + 1) & mask;
+            if (((next - HomeOf(_slots[next])) & mask) >= ((next - slot) & mask))
+            {
+                (_slots[slot], _weights[slot]) = (_slots[next], _weights[next]);
+                slot = next;
+            }
         }
 
-        return _weights![slot];
+        (_slots[slot], _weights[slot]) = (0, 0);
+        Count--;
     }
 
     /// <summary>Makes room for <paramref name="count"/> hashes in all.</summary>
@@ -184,6 +195,21 @@ internal struct HashTable(bool weighted)
 
         slots[slot] = hash;
         count++;
+        return slot;
+    }
+
+    private readonly int HomeOf(ulong hash) => (int)(TableHash.Scatter(hash, TableHash.Salt) >> 33) & (Capacity - 1);
+
+    /// <summary>Gives the slot that has a hash, or else the free one where it would go. The hash 0 has the last slot to itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int SlotOf(ulong hash)
+    {
+        int slot = hash == 0 ? Capacity : HomeOf(hash);
+        while (hash != 0 && _slots![slot] != 0 && _slots[slot] != hash)
+        {
+            slot = (slot + 1) & (Capacity - 1);
+        }
+
         return slot;
     }
 

@@ -5,7 +5,7 @@ namespace Sketch.Linq.Sketches;
 internal struct Leaders(int count)
 {
     // The lightest of the leaders is at the head of the queue.
-    private readonly PriorityQueue<int, (long Weight, ulong TieBreak)> _queue = new();
+    private readonly PriorityQueue<int, (long Weight, ulong TieBreak)> _queue = new(Math.Min(count + 1, 64));
 
     // The last candidate that was pushed out of the queue. Most later ones are lighter, and so cost only one comparison.
     private (long Weight, ulong TieBreak) _bar = (-1, 0);

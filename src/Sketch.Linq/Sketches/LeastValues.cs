@@ -71,7 +71,8 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
         Join(other.Values);
     }
 
-    public void Reset(int kept, ulong cut)
+    /// <summary>Starts afresh, with distinct values below the cut in rising order, or with none.</summary>
+    public void Reset(int kept, ulong cut, ReadOnlySpan<ulong> values = default)
     {
         _waiting.Clear();
         _kept = kept;
@@ -79,6 +80,7 @@ internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
         _count = 0;
         _recent = null;
         _isReused = true;
+        Join(values);
     }
 
     /// <summary>Merges all pending values into the sorted array. Reads then write nothing until another value is offered.</summary>

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Sketches;
 /// </summary>
 internal struct WeightBudget
 {
-    public long Spent { readonly get; private set; }
+    public long Spent { readonly get; set; }
 
     public void Spend(long weight)
     {

@@ -1,15 +1,33 @@
+using Sketch.Linq.Hashing;
+
 namespace Sketch.Linq.Sketches;
+
+/// <summary>A dense sketch whose cells are sums, so that what was merged into it can be taken out again.</summary>
+internal interface ILinear<in TSelf> : IDense<TSelf>
+{
+    void Subtract(TSelf other);
+}
 
 /// <summary>
 /// Sums each key's weights. A key whose weights cancel keeps its place in the table, so that the switch to the dense sketch
 /// doesn't depend on the order of the items. A key without a weight weighs 1.
 /// </summary>
 internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighted: true), IBudgeted
-    where TDense : class, IDense<TDense>
+    where TDense : class, ILinear<TDense>
 {
     private WeightBudget _budget;
 
     WeightBudget IBudgeted.Budget => _budget;
+
+    /// <summary>The sum of the absolute weights. Set it where they have left no other trace, as when they have cancelled.</summary>
+    public long Spent
+    {
+        get => _budget.Spent;
+        set => _budget.Spent = value;
+    }
+
+    /// <summary>Keeps the table however many keys it has. A sliding window sets this, as keys will leave its total again.</summary>
+    public bool StaysExact { get; set; }
 
     protected ref WeightBudget Budget => ref _budget;
 
@@ -41,6 +59,25 @@ internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighte
     {
         _budget.Spend(weights);
         AddEntries(hashes, weights);
+    }
+
+    /// <summary>Adds or subtracts any number of weights, and leaves <see cref="Spent"/> to the caller.</summary>
+    /// <param name="hashes">The keys.</param>
+    /// <param name="weights">Their weights, or none if each weighs 1.</param>
+    /// <param name="sign">1 to add, or -1 to subtract.</param>
+    public void AddSigned(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights, int sign)
+    {
+        Span<long> signed = stackalloc long[Math.Min(hashes.Length, HashBlock.Length)];
+        for (int start = 0; start < hashes.Length; start += signed.Length)
+        {
+            signed = signed[..Math.Min(signed.Length, hashes.Length - start)];
+            for (int at = 0; at < signed.Length; at++)
+            {
+                signed[at] = weights.IsEmpty ? sign : sign * weights[start + at];
+            }
+
+            AddEntries(hashes.Slice(start, signed.Length), signed);
+        }
     }
 
     public sealed override void Clear()
@@ -78,7 +115,7 @@ internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighte
         ref long total = ref Table.WeightOf(hash);
         ExactTotal += Growth(total, total + weight);
         total += weight;
-        if (Table.Count > ExactLimit)
+        if (Table.Count > ExactLimit && !StaysExact)
         {
             BecomeDense();
         }

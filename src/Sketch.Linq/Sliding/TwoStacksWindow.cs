@@ -5,9 +5,9 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Sliding;
 
 /// <summary>
-/// A sliding window for any measure that merges, with an accumulator per step. Sketches can't subtract an expired step, so this is a queue
-/// of two stacks. The newer stack keeps each step as it came, and a running total. In the older stack, each entry is merged with all the
-/// later ones there, so its oldest entry is that stack's total. A step costs an amortised five merges in a window of any length.
+/// A sliding window for any measure that merges, with an accumulator per step. It serves those that have no slider, such as Max, as a
+/// queue of two stacks. The newer stack keeps each step as it came, and a running total. In the older stack, each entry is merged with
+/// all the later ones there, so its oldest entry is its total. A step costs an amortised five merges in a window of any length.
 /// </summary>
 internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSource, TValue>> create) : PartWindow<TSource, TValue>
 {
@@ -16,6 +16,8 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
     private readonly List<Entry> _newer = [];
     private readonly Stack<PartAccumulator<TSource, TValue>> _spare = new();
     private PartAccumulator<TSource, TValue>? _newerTotal;
+
+    public bool IsEmpty => _older.Count + _newer.Count == 0;
 
     public override void Push(long step, Accumulator<TSource, TValue> state)
     {
@@ -41,7 +43,7 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
     public override TValue Read()
     {
         PartAccumulator<TSource, TValue> total = Rent();
-        CopyTo(total, long.MinValue);
+        CopyTo(total, StepNumber.None);
         TValue value = total.Read();
         Return(total);
         return value;
@@ -102,6 +104,14 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
         long[] steps = [.. Enumerable.Reverse(_older).Concat(_newer).Select(entry => entry.Step)];
         reader.Require(steps.Zip(steps.Skip(1)).All(pair => pair.First < pair.Second), "its steps are repeated or out of order");
         StateReader.RequireNoOverflow(StateReader.StepsOverflow, () => _newer.ForEach(step => (_newerTotal ??= Rent()).Merge(step.State)));
+    }
+
+    /// <summary>Hands the steps of the newer stack over to another window.</summary>
+    public void MoveNewerTo(SlidingWindow<TSource, TValue> window)
+    {
+        _newer.ForEach(entry => window.Push(entry.Step, entry.State));
+        _newer.Clear();
+        _newerTotal = null;
     }
 
     private void MoveNewerToOlder()

@@ -20,18 +20,19 @@ public class SlidingFixtureTests
         Resumed(WithinBounds[name], name, stored).Should().AllSatisfy(window => window.Value.Should().NotBeEmpty().And.OnlyContain(
             pair => pair.Estimate.LowerBound <= pair.Truth && pair.Truth <= pair.Estimate.UpperBound));
 
-    [Theory, MemberData(nameof(Exact)), MemberData(nameof(Bounded))]
-    public void The_same_items_give_the_same_bytes_today(string name, int stored)
+    // The old stack of totals outlives the first restart, so it must be stored again beside the new steps.
+    [Theory, MemberData(nameof(Exact))]
+    public void A_resumed_window_can_be_stored_again_at_any_later_step(string name, int stored)
     {
-        byte[] saved = InAnyOrder.TryGetValue(name, out Measure<Item, string>? measure) ? Saved(measure) : Saved(WithinBounds[name]);
-        saved.Should().Equal(File.ReadAllBytes(PathOf(name, stored)));
-
-        byte[] Saved<T>(Measure<Item, T> measure)
+        WindowResult<DateTimeOffset, string>[] once = Resumed(InAnyOrder[name], name, stored);
+        byte[] bytes = File.ReadAllBytes(PathOf(name, stored));
+        List<WindowResult<DateTimeOffset, string>> windows = [];
+        foreach (Item[] items in Items[stored..].Chunk(100))
         {
-            byte[] bytes = [];
-            _ = Run(measure, Items[..stored], save: last => bytes = last).Count();
-            return bytes;
+            windows.AddRange(Run(InAnyOrder[name], items, bytes, last => bytes = last).Where(window => !window.IsPartial));
         }
+
+        windows.Should().Equal(once.Where(window => !window.IsPartial));
     }
 
     private static WindowResult<DateTimeOffset, T>[] Resumed<T>(Measure<Item, T> measure, string name, int stored)

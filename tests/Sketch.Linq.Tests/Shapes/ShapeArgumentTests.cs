@@ -16,7 +16,7 @@ public class ShapeArgumentTests
     [InlineData(10, -5, "step", "more than zero")]
     [InlineData(10, 3, "step", "multiple")]
     [InlineData(10, 20, "step", "multiple")]
-    [InlineData(10_001, 1, "step", "at most 10,000 steps")]
+    [InlineData(1_000_001, 1, "step", "at most 1,000,000 steps")]
     public void Bad_windows_are_refused_at_the_call(int size, int step, string parameter, string cause)
     {
         (TimeSpan span, TimeSpan by) = (TimeSpan.FromSeconds(size), TimeSpan.FromSeconds(step));
@@ -41,13 +41,13 @@ public class ShapeArgumentTests
     }
 
     [Fact]
-    public void Lateness_counts_towards_the_limit_on_panes()
+    public void Lateness_counts_towards_the_limit_on_steps()
     {
         TimeSpan second = TimeSpan.FromSeconds(1);
-        Items.Rolling(t => t, 4000 * second, second, 6000 * second).EstimateDistinct().Should().BeEmpty();
+        Items.Rolling(t => t, 994_000 * second, second, 6000 * second).EstimateDistinct().Should().BeEmpty();
         Refused(
-            "allowedLateness", "at most 10,000 steps", () =>
-                Items.Rolling(t => t, 4000 * second, second, 6000.5 * second), () =>
+            "allowedLateness", "at most 1,000,000 steps", () =>
+                Items.Rolling(t => t, 994_000 * second, second, 6000.5 * second), () =>
                     Items.Rolling(t => t, new(1), null, TimeSpan.MaxValue));
         Refused("allowedLateness", "zero or more", () => Items.Rolling(t => t, second, allowedLateness: -second));
     }
@@ -60,7 +60,7 @@ public class ShapeArgumentTests
         Refused(
             parameter: null, "limit is 4 GiB",
             () =>
-                Items.Rolling(1000, 1).EstimateF2(0.01), () =>
+                Items.Rolling(1_000_000_000, 1_000_000).EstimateF2(0.01), () =>
                     Live.Rolling(1000 * second, second).EstimateF2(0.01), () =>
                         Items.Rolling(t => t, second, null, 1000 * second).EstimateF2(0.01));
     }

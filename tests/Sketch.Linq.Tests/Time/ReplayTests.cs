@@ -77,7 +77,7 @@ public class ReplayTests
             ("AllowedLateness*by the clock", () => live.Rolling(AnyOrder)),
             ("IdleTimeout*by the clock", () => live.Rolling(Minutes with { IdleTimeout = Second })),
             ("millisecond", () => live.Rolling(TimeWindows.Of(new(1)))),
-            ("10,000 steps", () => live.Rolling(t => t, Minutes with { AllowedLateness = TimeSpan.FromDays(7) })),
+            ("1,000,000 steps", () => live.Rolling(t => t, Minutes with { AllowedLateness = TimeSpan.FromDays(700) })),
             ("4 GiB", () => live.Rolling(TimeWindows.Days(TimeZoneInfo.Utc, 1000, 1)).EstimateF2(0.01)),
             ("AllowedLateness must", () => Minutes with { AllowedLateness = -Second }),
             ("MaxAhead must", () => Minutes with { MaxAhead = -Second }),

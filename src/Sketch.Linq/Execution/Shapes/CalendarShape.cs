@@ -1,5 +1,4 @@
 using Sketch.Linq.Calendars;
-using Sketch.Linq.Measures;
 using Sketch.Linq.Passes;
 
 namespace Sketch.Linq.Execution;
@@ -50,11 +49,11 @@ internal sealed class CalendarShape<TSource>(
 
     public override string StoredName() => $"rolling by {(timestampOf is null ? "the clock" : "event time")}, {windows.StoredName()}";
 
-    public override void Admit(Traits measure)
+    public override void Admit<TValue>(Measure<TSource, TValue> measure)
     {
         if (windows.Grid is CumulativeGrid)
         {
-            measure.RequireMerging("A cumulative window merges each step into a total", "Use Running, or leave out Cumulative.");
+            measure.Traits.RequireMerging("A cumulative window merges each step into a total", "Use Running, or leave out Cumulative.");
         }
 
         base.Admit(measure);

@@ -32,11 +32,11 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
     public override string StoredName() => FormattableString.Invariant(
         $"{(isRunning ? "running" : $"rolling, {Size.Steps}")} steps of {Size.Step} {(byClock ? "ticks" : "items")}");
 
-    public override void Admit(Traits measure)
+    public override void Admit<TValue>(Measure<TSource, TValue> measure)
     {
         if (!isRunning)
         {
-            base.Admit(measure);
+            WindowCheck.RequireFit(measure, Size, itemsPerStep: byClock ? double.PositiveInfinity : Size.Step);
         }
     }
 

@@ -51,7 +51,7 @@ internal sealed record Pipeline<TSource>
     public Func<Clock, QueryRun<TSource, TValue>> Prepare<TValue>(Measure<TSource, TValue> measure)
     {
         Shape<TSource> shape = Shape!;
-        shape.Admit(measure.Traits);
+        shape.Admit(measure);
         StateHeader? header = Checkpoints is null ? null : new(shape.StoredName(), shape.Grid, measure.Outline());
 
         // Loading is the only way to check the bytes, so the first run takes over what is loaded here.

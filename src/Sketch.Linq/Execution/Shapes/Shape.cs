@@ -19,7 +19,7 @@ internal abstract class Shape<TSource>(WindowSize size)
     public abstract string StoredName();
 
     /// <summary>Throws if a measure can't run in this shape, because it doesn't merge or would take too much memory.</summary>
-    public virtual void Admit(Traits measure) => measure.RequireFit(size);
+    public virtual void Admit<TValue>(Measure<TSource, TValue> measure) => WindowCheck.RequireFit(measure, size);
 
     public abstract Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure);
 

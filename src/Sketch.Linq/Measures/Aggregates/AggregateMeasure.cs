@@ -14,7 +14,7 @@ internal delegate void AddTo<TState, in TSource>(ref TState state, TSource item)
 /// <param name="codec">Gives the codec of a state, or throws <see cref="NotSupportedException"/>.</param>
 /// <param name="traits">Whether it merges, and whether its state depends on the order of the items.</param>
 /// <param name="mayShare">Whether a result may refer to objects that later items change. Only a user's aggregate can do that.</param>
-internal sealed class AggregateMeasure<TSource, TState, TValue>(
+internal sealed partial class AggregateMeasure<TSource, TState, TValue>(
     Func<TState> seed,
     AddTo<TState, TSource> add,
     Func<TState, TState, TState> merge,
@@ -43,6 +43,13 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
     {
         private TState _state = default!;
         private bool _hasItems;
+
+        /// <summary>The state and whether it has items, for a sliding window that subtracts.</summary>
+        public (TState State, bool HasItems) Content
+        {
+            get => (_state, _hasItems);
+            set => (_state, _hasItems) = value;
+        }
 
         private TState Current => _hasItems ? _state : measure._seed();
 
@@ -76,7 +83,11 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
             _hasItems = false;
         }
 
-        public override void WritePart(StateWriter writer)
+        public override void WritePart(StateWriter writer) => Write(writer);
+
+        public override void LoadPart(ref StateReader reader) => Load(ref reader.Bytes);
+
+        public void Write(ByteWriter writer)
         {
             writer.Byte(_hasItems ? 1 : 0);
             if (_hasItems)
@@ -85,10 +96,10 @@ internal sealed class AggregateMeasure<TSource, TState, TValue>(
             }
         }
 
-        public override void LoadPart(ref StateReader reader)
+        public void Load(ref ByteReader reader)
         {
             _hasItems = reader.Number("mark of an aggregate", 0, 1) == 1;
-            _state = _hasItems ? measure.Codec.Read(ref reader.Bytes) : default!;
+            _state = _hasItems ? measure.Codec.Read(ref reader) : default!;
         }
 
         protected override void Merge(State other)

@@ -32,6 +32,8 @@ internal struct DecimalSum : ISum<DecimalSum, decimal, decimal>
 
     public readonly decimal Total => IsDecimal ? ToDecimal(_small, _scale) : Rounded(divisor: 1, _scale);
 
+    public readonly int Scale => _scale;
+
     private readonly bool IsDecimal => _large.IsZero && BitsOf(_small) <= DecimalBits;
 
     private readonly BigInteger Digits => _large + _small;
@@ -61,6 +63,12 @@ internal struct DecimalSum : ISum<DecimalSum, decimal, decimal>
         return IsSmallAt(scale) && other.IsSmallAt(scale)
             ? new(SmallAt(scale) + other.SmallAt(scale), scale)
             : new DecimalSum((Digits * Powers[scale - _scale]) + (other.Digits * Powers[scale - other._scale]), scale);
+    }
+
+    public readonly DecimalSum Minus(DecimalSum part, int scale)
+    {
+        DecimalSum rest = Plus(part._large.IsZero ? new(-part._small, part._scale) : new DecimalSum(-part._large, part._scale));
+        return rest._scale == scale && rest._large.IsZero ? rest : new DecimalSum(rest.Digits / Powers[rest._scale - scale], scale);
     }
 
     public readonly decimal MeanOf(long count) => IsDecimal ? Total / count : Rounded(count, MostScale);

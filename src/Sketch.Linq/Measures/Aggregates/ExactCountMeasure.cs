@@ -1,4 +1,5 @@
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
@@ -12,24 +13,35 @@ internal sealed class ExactCountMeasure<TSource> : PartMeasure<TSource, long>
 
     protected override PartAccumulator<TSource, long> CreatePart(Scope scope) => new State();
 
-    private sealed class State : PartAccumulator<TSource, long, State>
+    internal override SlidingWindow<TSource, long> CreateWindow(Scope scope = default) => new Window();
+
+    private sealed class Window() : SliderWindow<TSource, long, ICount, CountSlider>(new())
     {
-        private long _count;
+        protected override PartAccumulator<TSource, long> NewState() => new State();
+
+        protected override ICount StateOf(Accumulator<TSource, long> accumulator) => (State)accumulator;
+
+        protected override long ReadSlider() => Slider.Value;
+    }
+
+    private sealed class State : PartAccumulator<TSource, long, State>, ICount
+    {
+        public long Value { get; set; }
 
         public override bool CallsUser => false;
 
-        public override void Add(TSource item) => _count = checked(_count + 1);
+        public override void Add(TSource item) => Value = checked(Value + 1);
 
-        public override void AddSpan(ReadOnlySpan<TSource> items) => _count = checked(_count + items.Length);
+        public override void AddSpan(ReadOnlySpan<TSource> items) => Value = checked(Value + items.Length);
 
-        public override long Read() => _count;
+        public override long Read() => Value;
 
-        public override void Reset(ulong randomSeed) => _count = 0;
+        public override void Reset(ulong randomSeed) => Value = 0;
 
-        public override void WritePart(StateWriter writer) => writer.Number(_count);
+        public override void WritePart(StateWriter writer) => writer.Number(Value);
 
-        public override void LoadPart(ref StateReader reader) => _count = reader.Number("count");
+        public override void LoadPart(ref StateReader reader) => Value = reader.Number("count");
 
-        protected override void Merge(State other) => _count = checked(_count + other._count);
+        protected override void Merge(State other) => Value = checked(Value + other.Value);
     }
 }

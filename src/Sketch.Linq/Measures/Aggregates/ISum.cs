@@ -18,11 +18,19 @@ internal interface ISum<TSelf, TNumber, TMean>
     /// <exception cref="OverflowException">The sum doesn't fit in the type of its numbers.</exception>
     TNumber Total { get; }
 
+    /// <summary>The most decimal places of any of the numbers.</summary>
+    int Scale => 0;
+
     static abstract TSelf Read(ref ByteReader reader);
 
     void Add(TNumber number);
 
     TSelf Plus(TSelf other);
+
+    /// <summary>Takes out numbers that were added before. Only an exact sum can.</summary>
+    /// <param name="part">Their sum.</param>
+    /// <param name="scale">The most decimal places of any number that is left.</param>
+    TSelf Minus(TSelf part, int scale) => throw new NotSupportedException();
 
     TMean MeanOf(long count);
 
@@ -39,12 +47,16 @@ internal struct LongSum(Int128 sum) : ISum<LongSum, long, double>
     public readonly long Total => _sum == (long)_sum ? (long)_sum : throw new OverflowException(FormattableString.Invariant(
         $"The sum is {_sum:N0}, which doesn't fit in a long. Sum decimals or doubles, or use a shorter window."));
 
+    public readonly int Scale => 0;
+
     public static LongSum Read(ref ByteReader reader) => new(KeyCodec<Int128>.BuiltIn!.Read(ref reader));
 
     // This needs no check, as it would take 2^64 additions to overflow. Only repeated merges can get that far.
     public void Add(long number) => _sum += number;
 
     public readonly LongSum Plus(LongSum other) => new(checked(_sum + other._sum));
+
+    public readonly LongSum Minus(LongSum part, int scale) => new(_sum - part._sum);
 
     public readonly double MeanOf(long count) => (double)_sum / count;
 

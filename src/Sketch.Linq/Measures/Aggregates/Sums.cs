@@ -19,7 +19,10 @@ internal static class Sums<TSum, TNumber, TMean>
             static (first, second) => first.Plus(second),
             static sum => sum.Total,
             static () => Codecs.Of<TSum>($"sum of {TSum.Name}", static (writer, sum) => sum.Write(writer), TSum.Read),
-            Traits);
+            Traits)
+        {
+            Subtraction = TSum.IsExact ? new(static sum => sum.Scale, static (sum, part, scale) => sum.Minus(part, scale)) : null,
+        };
     }
 
     public static Measure<TSource, TMean?> Average<TSource>(Func<TSource, TNumber> selector)
@@ -36,7 +39,12 @@ internal static class Sums<TSum, TNumber, TMean>
             static (first, second) => (first.Sum.Plus(second.Sum), checked(first.Count + second.Count)),
             static state => state.Count == 0 ? null : state.Sum.MeanOf(state.Count),
             static () => Codecs.Of<(TSum, long)>($"average of {TSum.Name}", Write, Read),
-            Traits);
+            Traits)
+        {
+            Subtraction = !TSum.IsExact ? null : new(
+                static state => state.Sum.Scale,
+                static (state, part, scale) => (state.Sum.Minus(part.Sum, scale), state.Count - part.Count)),
+        };
 
         static void Write(ByteWriter writer, (TSum Sum, long Count) state)
         {

@@ -11,6 +11,8 @@ internal sealed class NamedMeasure<TSource, TValue>(Measure<TSource, TValue> inn
 
     internal override IEnumerable<string> Names => [name];
 
+    internal override WindowCost CostOf(WindowLoad load, int openSteps) => inner.CostOf(load, openSteps);
+
     internal override Outline Outline() => inner.Outline().Named(name);
 
     internal override Accumulator<TSource, TValue> Create(Scope scope = default) => inner.Create(scope);

@@ -13,6 +13,8 @@ internal abstract class WrappedMeasure<TSource, TItem, TInner, TValue>(Measure<T
 
     protected Measure<TItem, TInner> Inner => inner;
 
+    internal override WindowCost CostOf(WindowLoad load, int openSteps) => inner.CostOf(load, openSteps);
+
     internal override Outline Outline() => inner.Outline();
 
     internal sealed override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) =>

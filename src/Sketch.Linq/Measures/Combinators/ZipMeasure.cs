@@ -15,6 +15,9 @@ internal sealed class ZipMeasure<TSource, TFirst, TSecond>(Measure<TSource, TFir
 
     internal override IEnumerable<string> Names => first.Names.Concat(second.Names);
 
+    internal override WindowCost CostOf(WindowLoad load, int openSteps) =>
+        first.CostOf(load, openSteps).And(second.CostOf(load, openSteps));
+
     internal override Outline Outline() => first.Outline().And(second.Outline());
 
     internal override Accumulator<TSource, (TFirst, TSecond)> Create(Scope scope = default) =>

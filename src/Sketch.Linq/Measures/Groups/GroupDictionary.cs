@@ -20,8 +20,8 @@ internal sealed class GroupDictionary<TGroup, TValue>(Dictionary<TGroup, int> pl
     // Whether a result of Map uses the same _places, which must then be copied before it is changed.
     private bool _isShared;
 
-    public GroupDictionary(IEqualityComparer<TGroup>? comparer)
-        : this(new(comparer), [])
+    public GroupDictionary(IEqualityComparer<TGroup>? comparer, int capacity = 0)
+        : this(new(capacity, comparer), new List<TValue>(capacity))
     {
     }
 

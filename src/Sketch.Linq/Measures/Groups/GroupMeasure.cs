@@ -13,6 +13,8 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
     internal override Traits Traits =>
         inner.Traits.And(new(MaxBytes: 0, MergeRefusal: null, Parallelism.Any, grouping.MaxGroups, KeepsKeys: true));
 
+    internal override WindowCost CostOf(WindowLoad load, int openSteps) => inner.CostOf(load, openSteps);
+
     internal override Outline Outline() => Storage.Outline.Of($"for each {grouping.Codec.Name}", inner.Outline());
 
     internal override Accumulator<TSource, IReadOnlyDictionary<TGroup, TValue>> Create(Scope scope = default) =>

@@ -1,4 +1,5 @@
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
 
@@ -97,7 +98,7 @@ internal sealed class GroupWindow<TSource, TGroup, TValue>(
         }
 
         Accumulator<TSource, TValue> total = inner.Create();
-        member.CopyTo(total, long.MinValue);
+        member.CopyTo(total, StepNumber.None);
         return total.Read();
     }
 

@@ -2,12 +2,13 @@ using Sketch.Linq.Accumulators;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Samples;
+using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
 /// <summary>Runs an inner measure for each key in a random sample of the distinct keys: those with the lowest hashes.</summary>
-internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
+internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>(
     Func<TSource, TKey> keySelector, KeptKeys<TKey> keys, Measure<TSource, TValue> inner, int samples, double delta, int parallelism)
     : PartMeasure<TSource, KeySample<TKey, TValue>>
 {
@@ -24,6 +25,13 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
     protected override PartAccumulator<TSource, KeySample<TKey, TValue>> CreatePart(Scope scope) =>
         new State(keySelector, keys, inner, samples, delta, scope.LimitsMerges);
 
+    internal override SlidingWindow<TSource, KeySample<TKey, TValue>> CreateWindow(Scope scope = default) =>
+        new Window(this, new(keys, inner, samples, delta));
+
+    // A kept key has a window of its own, and at worst every sampled key has a few items in every step.
+    protected override WindowCost CostOfClosed(WindowLoad load) => WindowCost.OfSamples(
+        (400 * load.SampleEntries(samples)) + (64.0 * load.Steps * Math.Min(load.ItemsPerStep, samples)), samples);
+
     private readonly record struct Member(TKey Key, Accumulator<TSource, TValue> State);
 
     private sealed class State(
@@ -32,6 +40,8 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
     {
         private readonly HashSample<Member> _sample = new(samples);
         private ulong _randomSeed;
+
+        public HashSample<Member> Sample => _sample;
 
         public override void Add(TSource item)
         {
@@ -87,6 +97,17 @@ internal sealed class KeySampleMeasure<TSource, TKey, TValue>(
                 reader.Parts(state);
                 _sample.Add(hash, new(key, state));
             }
+        }
+
+        /// <summary>Gives the state of a key, which is added if it is new, or null if the sample doesn't take that key.</summary>
+        public Accumulator<TSource, TValue>? StateOf(ulong hash, TKey key)
+        {
+            if (hash <= _sample.Limit && _sample.Find(hash) < 0)
+            {
+                _sample.Add(hash, new(key, NewState(hash)));
+            }
+
+            return _sample.Find(hash) is int place and >= 0 ? _sample.Payloads[place].State : null;
         }
 
         protected override void Merge(State other) =>

@@ -9,7 +9,7 @@ using Sketch.Linq.Storage;
 namespace Sketch.Linq.Measures;
 
 /// <summary>The groups with the most distinct keys: a sample of the distinct (group, key) pairs, counted by group.</summary>
-internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
+internal sealed partial class TopGroupsMeasure<TSource, TGroup, TKey>(
     Func<TSource, TGroup> groupSelector,
     Func<TSource, TKey> keySelector,
     int count,
@@ -44,6 +44,26 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         return (SplitMix.Hash(_keys.Hash(_keyOf(item)), hash) & ~GroupBits) | (hash & GroupBits);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong HashOf(TGroup group, ulong pair) =>
+        _groups.Hash(group) is ulong hash && ((hash ^ pair) & GroupBits) == 0 ? hash : throw KeptKeys<TGroup>.Changed();
+
+    /// <summary>Turns the leading groups' numbers of sampled pairs into estimates of their keys.</summary>
+    private IReadOnlyList<KeyEstimate<TGroup>> Scale((TGroup Group, int Pairs)[] leaders, ulong limit, int allPairs)
+    {
+        Func<int, Estimate> sizeOf = new Sampling(limit, _delta).OfGroups(allPairs);
+        List<KeyEstimate<TGroup>> top = [];
+        (int Pairs, Estimate Size) last = default;
+        foreach ((TGroup group, int pairs) in leaders)
+        {
+            // Computing bounds takes a search, and a long list has many equal counts, so the last estimate is reused.
+            last = pairs == last.Pairs ? last : (pairs, sizeOf(pairs));
+            top.Add(new(_groups.Own(group), last.Size));
+        }
+
+        return [.. top];
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int Sift(ReadOnlySpan<TSource> items, ulong limit, (ulong Pair, TGroup Group)[] block)
     {
@@ -63,6 +83,8 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         : PartAccumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>, State>, IThinnable
     {
         private readonly HashSample<TGroup> _sample = new(measure._samples);
+
+        public HashSample<TGroup> Sample => _sample;
 
         public override void Add(TSource item)
         {
@@ -107,19 +129,10 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
                 }
             }
 
-            Func<int, Estimate> sizeOf = new Sampling(_sample.Limit, measure._delta).OfGroups(total);
-            List<KeyEstimate<TGroup>> top = [];
-            (int Pairs, Estimate Size) last = default;
-            foreach (int place in leaders.Take())
-            {
-                // Computing bounds takes a search, and a long list has many equal counts, so the last estimate is reused.
-                last = counts[place] == last.Pairs ? last : (counts[place], sizeOf(counts[place]));
-                top.Add(new(measure._groups.Own(_sample.Payloads[place]), last.Size));
-            }
-
+            (TGroup, int)[] top = Array.ConvertAll(leaders.Take(), place => (_sample.Payloads[place], counts[place]));
             ArrayPool<ulong>.Shared.Return(groups);
             ArrayPool<int>.Shared.Return(counts);
-            return [.. top];
+            return measure.Scale(top, _sample.Limit, total);
         }
 
         public override void Reset(ulong randomSeed) => _sample.Clear();
@@ -203,10 +216,6 @@ internal sealed class TopGroupsMeasure<TSource, TGroup, TKey>(
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private ulong GroupHashAt(int place)
-        {
-            ulong hash = measure._groups.Hash(_sample.Payloads[place]);
-            return ((hash ^ _sample.Hashes[place]) & GroupBits) == 0 ? hash : throw KeptKeys<TGroup>.Changed();
-        }
+        private ulong GroupHashAt(int place) => measure.HashOf(_sample.Payloads[place], _sample.Hashes[place]);
     }
 }

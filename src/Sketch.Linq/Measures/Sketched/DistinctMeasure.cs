@@ -1,4 +1,4 @@
-using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Sliding;
@@ -6,7 +6,7 @@ using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 
-/// <summary>A measure of the default distinct sketch. That sketch ignores repeated keys, which allows a cheaper sliding window.</summary>
+/// <summary>A measure of the default distinct sketch. Its window can give an exact count without building a sketch.</summary>
 internal sealed class DistinctMeasure<TSource, TKey, TValue>(
     string name, Func<TSource, TKey> keySelector, KeyHasher<TKey> hasher, DistinctPlan plan, Func<DistinctCounter, TValue> read)
     : KeyMeasure<TSource, TKey, DistinctCounter, TValue>(name, keySelector, hasher, plan, read, Codecs.Of(plan))
@@ -14,21 +14,38 @@ internal sealed class DistinctMeasure<TSource, TKey, TValue>(
     /// <summary>Makes the result from an exact count of keys. It is null if the result needs the sketch itself.</summary>
     public Func<int, TValue>? OfCount { get; init; }
 
-    /// <summary>How many hashes can be sketched afresh in about the time that merging a window's sketches takes.</summary>
-    public int MostRecent => 2 << plan.Precision;
+    protected override SlidingWindow<TSource, TValue> CreateWindow(Slider<DistinctCounter> slider) => new DistinctWindow(this, slider);
 
-    /// <summary>Gives the result for hashes that are known to have no duplicates.</summary>
-    public TValue ReadDifferent(ReadOnlySpan<ulong> hashes)
+    private sealed class DistinctWindow(DistinctMeasure<TSource, TKey, TValue> measure, Slider<DistinctCounter> slider)
+        : KeyWindow(measure, slider)
     {
-        if (OfCount is not null && hashes.Length <= plan.ExactLimit)
+        private DistinctSlider Keys => (DistinctSlider)Slider;
+
+        // Releases up to 1.2 began with the number of steps plus one if they stored plain hashes, and with 0 if they stored two stacks.
+        public override void WritePart(StateWriter writer)
         {
-            return OfCount(hashes.Length);
+            writer.Number(0);
+            base.WritePart(writer);
         }
 
-        using ScratchSketches<DistinctCounter>.Loan scratch = Scratch.Borrow(hashes.Length);
-        scratch.Sketch.AddDifferent(hashes);
-        return Read(scratch.Sketch);
-    }
+        public override void LoadPart(ref StateReader reader)
+        {
+            long form = reader.Number("number of steps plus one", 0, WindowSize.MaxSteps + 1);
+            if (form == 0)
+            {
+                base.LoadPart(ref reader);
+                return;
+            }
 
-    internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) => new DistinctWindow<TSource, TKey, TValue>(this);
+            DistinctSlider.LoadHashes(ref reader, form - 1, StepNumber.None, (step, hashes) =>
+            {
+                var state = (State)NewState();
+                Array.ForEach(hashes, state.Sketch.Add);
+                Push(step, state);
+            });
+        }
+
+        protected override TValue ReadSlider() =>
+            measure.OfCount is { } ofCount && Keys.ExactCount is int count ? ofCount(count) : measure.Read(Keys.Total);
+    }
 }

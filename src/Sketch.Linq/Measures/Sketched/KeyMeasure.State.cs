@@ -22,7 +22,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
     /// <param name="measure">The measure.</param>
     /// <param name="mostHeld">The most keys to buffer without a sketch. It is high for a state that is one of many groups or steps.</param>
     public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, int mostHeld)
-        : PartAccumulator<TSource, TValue, State>
+        : PartAccumulator<TSource, TValue, State>, IHasSketch<TSketch>
     {
         private KeyBuffer _buffer = new();
         private Stage _stage;

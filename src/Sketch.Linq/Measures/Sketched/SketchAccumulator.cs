@@ -6,7 +6,7 @@ namespace Sketch.Linq.Measures;
 
 /// <summary>An accumulator around one sketch. A derived type that buffers items adds them to the sketch in <see cref="Flush"/>.</summary>
 internal abstract class SketchAccumulator<TSource, TSketch, TValue>(SketchMeasure<TSource, TSketch, TValue> measure)
-    : PartAccumulator<TSource, TValue, SketchAccumulator<TSource, TSketch, TValue>>
+    : PartAccumulator<TSource, TValue, SketchAccumulator<TSource, TSketch, TValue>>, IHasSketch<TSketch>
     where TSketch : class, ISketch<TSketch>
 {
     protected TSketch Sketch { get; private set; } = measure.Plan.Create();
@@ -29,7 +29,7 @@ internal abstract class SketchAccumulator<TSource, TSketch, TValue>(SketchMeasur
     {
     }
 
-    private TSketch Flushed()
+    public TSketch Flushed()
     {
         Flush();
         return Sketch;

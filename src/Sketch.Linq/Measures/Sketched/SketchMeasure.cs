@@ -1,7 +1,16 @@
+using Sketch.Linq.Accumulators;
 using Sketch.Linq.Sketches;
+using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
+
+/// <summary>An accumulator whose state is one sketch.</summary>
+internal interface IHasSketch<out TSketch>
+{
+    /// <summary>Gives the sketch, after adding any items that were buffered for it.</summary>
+    TSketch Flushed();
+}
 
 /// <summary>A measure whose state is one sketch. Derived types say how items get into it.</summary>
 /// <param name="name">The operator, for error messages.</param>
@@ -27,5 +36,22 @@ internal abstract class SketchMeasure<TSource, TSketch, TValue>(
 
     internal sealed override Outline Outline() => Storage.Outline.Of(StoredName());
 
+    internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) =>
+        Sliders.For(plan) is Slider<TSketch> slider ? CreateWindow(slider) : base.CreateWindow(scope);
+
+    protected virtual SlidingWindow<TSource, TValue> CreateWindow(Slider<TSketch> slider) => new Window(this, slider);
+
+    protected override WindowCost CostOfClosed(WindowLoad load) => Sliders.CostOf(plan, load);
+
     protected virtual string StoredName() => Codec.StoredName();
+
+    protected class Window(SketchMeasure<TSource, TSketch, TValue> measure, Slider<TSketch> slider)
+        : SliderWindow<TSource, TValue, TSketch, Slider<TSketch>>(slider)
+    {
+        protected override PartAccumulator<TSource, TValue> NewState() => measure.CreateStep();
+
+        protected override TSketch StateOf(Accumulator<TSource, TValue> accumulator) => ((IHasSketch<TSketch>)accumulator).Flushed();
+
+        protected override TValue ReadSlider() => measure.Read(((IHasTotal<TSketch>)Slider).Total);
+    }
 }

@@ -1,4 +1,5 @@
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Sliding;
 
 namespace Sketch.Linq.Measures;
@@ -12,7 +13,7 @@ internal sealed class SummaryMeasure<TSource, TValue>(Measure<TSource, TValue> i
     protected override Summary<TSource, TValue> Read(SlidingWindow<TSource, TValue> window)
     {
         Accumulator<TSource, TValue> total = Inner.Create();
-        window.CopyTo(total, long.MinValue);
+        window.CopyTo(total, StepNumber.None);
         return new(Inner, total);
     }
 

@@ -1,5 +1,6 @@
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Sketches.TopKeys;
+using Sketch.Linq.Sliding;
 
 namespace Sketch.Linq.Measures;
 
@@ -16,9 +17,25 @@ internal sealed class TopKeysMeasure<TSource, TKey, TValue>(
     private readonly Func<TSource, long>? _weightOf = weightSelector;
     private readonly TopKeysPlan<TKey> _plan = plan;
 
+    /// <summary>How many keys the result lists, or null if the result is the whole summary.</summary>
+    public int? Listed { get; init; }
+
+    internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) => new TopWindow(this, new(_plan));
+
+    // At worst no key is in two steps, and each then has a slot in the window's table as well as its step's counter.
+    protected override WindowCost CostOfClosed(WindowLoad load) => WindowCost.OfEpsilon(
+        load.Steps * (Sliders.BytesPerStep + (Math.Min(load.ItemsPerStep, 2.0 * _plan.Kept) * (160 + (1.5 * Unsafe.SizeOf<TKey>())))),
+        1.0 / _plan.Kept,
+        power: 1);
+
     protected override string StoredName() => $"{(_weightOf is null ? "" : "weighted ")}{base.StoredName()}, {_plan.Kept} kept";
 
     protected override PartAccumulator<TSource, TValue> CreatePart(Scope scope) => new State(this);
+
+    private sealed class TopWindow(TopKeysMeasure<TSource, TKey, TValue> measure, TopKeysSlider<TKey> slider) : Window(measure, slider)
+    {
+        protected override TValue ReadSlider() => measure.Read(measure.Listed is int count ? slider.Heaviest(count) : slider.Total);
+    }
 
     private sealed class State(TopKeysMeasure<TSource, TKey, TValue> measure)
         : SketchAccumulator<TSource, MisraGries<TKey>, TValue>(measure)

@@ -51,7 +51,10 @@ public sealed partial class MeasureBuilder<TSource>
     private Measure<TSource, IReadOnlyList<KeyEstimate<TKey>>> TopKeys<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, TopKeysPlan<TKey> plan, int count) =>
         Filtered(new TopKeysMeasure<TSource, TKey, IReadOnlyList<KeyEstimate<TKey>>>(
-            keySelector, weightSelector, plan, state => plan.Top(state, count)));
+            keySelector, weightSelector, plan, state => plan.Top(state, count))
+        {
+            Listed = count,
+        });
 
     private Measure<TSource, TopKeysSketch<TKey>> KeptTopKeys<TKey>(
         Func<TSource, TKey> keySelector, Func<TSource, long>? weightSelector, TopKeysPlan<TKey> plan) =>

@@ -121,6 +121,8 @@ internal sealed class RollingSteps<TSource, TValue>(
             return (_open.GetValueOrDefault(last) ?? Create()).Read();
         }
 
+        // No later result needs the step that is about to leave. Without it, the window can mostly give its total in one piece.
+        _window.DropBefore(Next == StepNumber.None ? Next : FirstOf(Next));
         Accumulator<TSource, TValue> total = measure.Create();
         long first = FirstOf(last);
         _window.CopyTo(total, first);

@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches.Distinct;
 
 /// <summary>
@@ -26,7 +24,7 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         get => IsDense ? Dense.Limit : ulong.MaxValue;
     }
 
-    protected override int ExactLimit => Plan.ExactLimit;
+    public override int ExactLimit => Plan.ExactLimit;
 
     public override void Add(ulong hash)
     {
@@ -65,20 +63,6 @@ internal sealed class DistinctCounter(DistinctPlan plan) : ExactCounter<ExaLogLo
         }
 
         (Dense ?? BecomeDense()).AddBlock(hashes);
-    }
-
-    /// <summary>Adds any number of hashes that all differ. If they are too many for the table, they never enter it.</summary>
-    public void AddDifferent(ReadOnlySpan<ulong> hashes)
-    {
-        if (!IsDense && hashes.Length > Plan.ExactLimit)
-        {
-            BecomeDense();
-        }
-
-        for (int at = 0; at < hashes.Length; at += HashBlock.Length)
-        {
-            AddBlock(hashes[at..Math.Min(hashes.Length, at + HashBlock.Length)]);
-        }
     }
 
     public Estimate Read()

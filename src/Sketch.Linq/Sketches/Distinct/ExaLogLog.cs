@@ -37,13 +37,36 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
     /// <summary>The level of a hash whose level bits are all zero. This level is as likely as the level below it.</summary>
     public static int TopLevel(int precision) => 62 - precision;
 
+    /// <summary>Gives the register that a hash goes to, and the update value that it brings there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int Index, int Value) CellOf(ulong hash, int registers)
+    {
+        ulong lowBits = ((ulong)registers * Register.ValuesPerLevel) - 1;
+        int level = BitOperations.LeadingZeroCount(hash | lowBits);
+        return ((int)((hash & lowBits) >> 2), (level * Register.ValuesPerLevel) + (int)(hash & 3) + 1);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ulong hash)
     {
-        ulong lowBits = ((ulong)_registers.Length * Register.ValuesPerLevel) - 1;
-        int value = (BitOperations.LeadingZeroCount(hash | lowBits) * Register.ValuesPerLevel) + (int)(hash & 3) + 1;
-        Update((int)((hash & lowBits) >> 2), Register.Of(value));
+        (int index, int value) = CellOf(hash, _registers.Length);
+        Update(index, Register.Of(value));
     }
+
+    /// <summary>Replaces a register, even by one that has seen less. A sliding window does that as values expire.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Replace(int index, uint after)
+    {
+        uint before = _registers[index];
+        _registers[index] = after;
+        if (_statisticsAreCurrent && after != before)
+        {
+            _statistics!.Replace(before, after);
+        }
+    }
+
+    /// <summary>Announces changes to registers. If they are many, one recount is faster than following each.</summary>
+    public void ExpectChanges(int count) => _statisticsAreCurrent &= count < _registers.Length / 32;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddBlock(ReadOnlySpan<ulong> hashes)
@@ -109,15 +132,7 @@ internal sealed class ExaLogLog(uint[] registers) : IDense<ExaLogLog>
 
     /// <summary>Merges what one register has seen into the register at <paramref name="index"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Update(int index, uint seen)
-    {
-        uint before = _registers[index];
-        uint after = _registers[index] = Register.Union(before, seen);
-        if (_statisticsAreCurrent && after != before)
-        {
-            _statistics!.Replace(before, after);
-        }
-    }
+    public void Update(int index, uint seen) => Replace(index, Register.Union(_registers[index], seen));
 
     // The index bits that the coarser sketch doesn't use become level bits. They lengthen only those runs of zeros
     // that reached the finer sketch's top level.

@@ -18,7 +18,7 @@ internal sealed class F2Counter(F2Plan plan) : WeightedCounter<SignSketch>, IEst
 
     public F2Plan Plan { get; } = plan;
 
-    protected override int ExactLimit => Plan.ExactLimit;
+    public override int ExactLimit => Plan.ExactLimit;
 
     public Estimate Read() => IsDense ? Plan.Accuracy.Around(Dense.Estimate(Budget.Spent)) : Estimate.Whole(ExactTotal);
 

@@ -9,7 +9,7 @@ namespace Sketch.Linq.Sketches.F2;
 /// with a random sign, to one of its counters, and its sum of squares is an unbiased estimate of F2.
 /// The caller keeps the counters from overflowing, with a <see cref="WeightBudget"/>.
 /// </summary>
-internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
+internal sealed class SignSketch(int rows, long[] counters) : ILinear<SignSketch>
 {
     // A run of blocks with fewer hashes than this would not repay setting up HotKeys.
     private const int RunBeforeSieve = 64 * HashBlock.Length;
@@ -108,8 +108,12 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
         }
     }
 
+    public void Merge(SignSketch other) => Merge(other, sign: 1);
+
+    public void Subtract(SignSketch other) => Merge(other, sign: -1);
+
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public void Merge(SignSketch other)
+    private void Merge(SignSketch other, int sign)
     {
         other.Settle();
         _squaresAreCurrent = false;
@@ -117,12 +121,12 @@ internal sealed class SignSketch(int rows, long[] counters) : IDense<SignSketch>
         ReadOnlySpan<Vector<long>> sources = MemoryMarshal.Cast<long, Vector<long>>(other._counters.AsSpan());
         for (int i = 0; i < targets.Length; i++)
         {
-            targets[i] += sources[i];
+            targets[i] += sign > 0 ? sources[i] : -sources[i];
         }
 
         for (int i = targets.Length * Vector<long>.Count; i < _counters.Length; i++)
         {
-            _counters[i] += other._counters[i];
+            _counters[i] += sign * other._counters[i];
         }
     }
 

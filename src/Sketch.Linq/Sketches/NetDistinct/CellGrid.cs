@@ -8,7 +8,7 @@ namespace Sketch.Linq.Sketches.NetDistinct;
 /// only when all its keys have cancelled. A key goes to one level row, each half as likely as the one before, and their occupied cells give
 /// the maximum-likelihood count. It also goes to every witness row, whose occupied cells are a lower bound.
 /// </summary>
-internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
+internal sealed class CellGrid(int buckets, int witnesses) : ILinear<CellGrid>
 {
     public const int Levels = 40;
 
@@ -45,15 +45,19 @@ internal sealed class CellGrid(int buckets, int witnesses) : IDense<CellGrid>
         }
     }
 
+    public void Merge(CellGrid other) => Merge(other, subtracts: false);
+
+    public void Subtract(CellGrid other) => Merge(other, subtracts: true);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Merge(CellGrid other)
+    private void Merge(CellGrid other, bool subtracts)
     {
         for (int row = 0; row < _rows.Length; row++)
         {
             ReadOnlySpan<ulong> cells = other.Row(row);
             for (int bucket = 0; bucket < cells.Length; bucket++)
             {
-                AddToCell(row, bucket, cells[bucket]);
+                AddToCell(row, bucket, subtracts ? Prime - cells[bucket] : cells[bucket]);
             }
         }
     }

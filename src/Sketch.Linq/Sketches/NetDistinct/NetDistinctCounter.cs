@@ -8,14 +8,7 @@ internal sealed class NetDistinctCounter(NetDistinctPlan plan) : WeightedCounter
     public NetDistinctCounter(NetDistinctPlan plan, CellGrid dense)
         : this(plan) => Dense = dense;
 
-    /// <summary>The sum of the absolute weights. Cancelled weights leave no trace in the cells, so loading must set this.</summary>
-    public long Spent
-    {
-        get => Budget.Spent;
-        set => Budget.Spend(value - Budget.Spent);
-    }
-
-    protected override int ExactLimit => plan.ExactLimit;
+    public override int ExactLimit => plan.ExactLimit;
 
     // Keys that are present leave every cell at 0 with a chance of about 2^-63, as rare as two keys with one hash.
     public Estimate Read() =>

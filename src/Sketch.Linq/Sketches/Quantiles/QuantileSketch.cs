@@ -10,6 +10,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     private BucketCounts _negative = new();
     private BucketCounts _positive = new();
     private long _zeros;
+    private bool _isPaged;
 
     public long Count { get; private set; }
 
@@ -20,8 +21,11 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     /// <summary>Whether every value is a whole number. That narrows the bounds, and makes quantiles of small integers exact.</summary>
     public bool IsWhole { get; private set; } = true;
 
+    /// <summary>The bucket of each value, in no order, while the values are few. After that it is empty.</summary>
+    public ReadOnlySpan<int> Listed => _listed.AsSpan(0, _isPaged ? 0 : (int)Count);
+
     /// <summary>The buckets in use, in rising order.</summary>
-    public IEnumerable<(int Bucket, long Count)> Entries => Count <= MostListed
+    public IEnumerable<(int Bucket, long Count)> Entries => !_isPaged
         ? _listed[..(int)Count].Order().GroupBy(bucket => bucket, (bucket, same) => (bucket, same.LongCount()))
         : _negative.Entries.Concat(_zeros > 0 ? [(0, _zeros)] : []).Concat(_positive.Entries);
 
@@ -43,7 +47,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     public void Add(int bucket, long count)
     {
         long total = checked(Count + count);
-        if (Count <= MostListed)
+        if (!_isPaged)
         {
             AddToFew(bucket, count);
         }
@@ -53,6 +57,29 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         }
 
         Count = total;
+    }
+
+    /// <summary>Takes out values that were added before. Call <see cref="SetRange"/> before the next read.</summary>
+    public void Subtract(int bucket, long count)
+    {
+        if (_isPaged)
+        {
+            AddToPages(bucket, -count);
+            Count -= count;
+            return;
+        }
+
+        for (; count > 0; count--)
+        {
+            _listed[Listed.IndexOf(bucket)] = _listed[--Count];
+        }
+    }
+
+    /// <summary>Replaces what <see cref="Cover"/> has recorded.</summary>
+    public void SetRange(double min, double max, bool isWhole)
+    {
+        (Min, Max) = (min, max);
+        IsWhole = isWhole;
     }
 
     /// <summary>Records the range of some values, and whether they are all whole. Their buckets are added separately.</summary>
@@ -65,9 +92,9 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     public void Merge(QuantileSketch other)
     {
         long total = checked(Count + other.Count);
-        if (other.Count <= MostListed)
+        if (!other._isPaged)
         {
-            foreach (int bucket in other._listed.AsSpan(0, (int)other.Count))
+            foreach (int bucket in other.Listed)
             {
                 Add(bucket, 1);
             }
@@ -77,7 +104,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
             MoveListToPages();
             _negative.Add(in other._negative);
             _positive.Add(in other._positive);
-            _zeros = _zeros + other._zeros;
+            _zeros += other._zeros;
             Count = total;
         }
 
@@ -89,6 +116,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         _negative.Clear();
         _positive.Clear();
         _zeros = 0;
+        _isPaged = false;
         Count = 0;
         (Min, Max) = (double.PositiveInfinity, double.NegativeInfinity);
         IsWhole = true;
@@ -112,7 +140,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
 
     private int BucketAt(long rank)
     {
-        if (Count > MostListed)
+        if (_isPaged)
         {
             return _negative.Find(ref rank) ?? ((rank -= _zeros) <= 0 ? 0 : _positive.Find(ref rank)!.Value);
         }
@@ -159,10 +187,12 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
 
     private void MoveListToPages()
     {
-        foreach (int bucket in _listed.AsSpan(0, Count <= MostListed ? (int)Count : 0))
+        foreach (int bucket in Listed)
         {
             AddToPages(bucket, 1);
         }
+
+        _isPaged = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

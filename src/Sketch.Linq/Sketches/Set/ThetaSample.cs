@@ -42,6 +42,8 @@ internal sealed class ThetaSample(SetPlan plan, ulong theta, ulong[] sorted, Est
     private bool IsDerived => Ceiling is not null || Plan.IsUnsized;
 
     // The Theta format allows neither 0 nor Everything as an entry, so those two hashes are moved to their neighbours.
+    public static ulong EntryOf(ulong hash) => Math.Clamp(hash, 1, Everything - 1);
+
     public override void Add(ulong hash)
     {
         if (IsDerived)
@@ -52,7 +54,7 @@ internal sealed class ThetaSample(SetPlan plan, ulong theta, ulong[] sorted, Est
             _least = new(Plan.Capacity, Theta, Entries.ToArray());
         }
 
-        _least.Offer(Math.Clamp(hash, 1, Everything - 1));
+        _least.Offer(EntryOf(hash));
     }
 
     public override void AddBlock(ReadOnlySpan<ulong> hashes)
@@ -103,6 +105,13 @@ internal sealed class ThetaSample(SetPlan plan, ulong theta, ulong[] sorted, Est
         Ceiling = null;
         _lastRead = null;
         _least.Reset(Plan.Capacity, Everything);
+    }
+
+    /// <summary>Replaces the entries, and keeps the memory. They must be distinct, below theta, and in rising order.</summary>
+    public ThetaSample Assign(ulong theta, ReadOnlySpan<ulong> entries)
+    {
+        _least.Reset(Plan.Capacity, theta, entries);
+        return this;
     }
 
     public ThetaSample Clone() => new(Plan, Theta, Entries.ToArray(), Ceiling);

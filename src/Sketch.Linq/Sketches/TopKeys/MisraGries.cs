@@ -47,6 +47,21 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
         return (floor == 0 ? accounted == total : accounted <= total) && summary.Count <= 2 * kept ? summary : null;
     }
 
+    /// <summary>Replaces the state with one that is known to be sound. With too many counters, the floor rises as after a merge.</summary>
+    public MisraGries<TLabel> Assign(long total, long floor, ReadOnlySpan<Counter<TLabel>> counters)
+    {
+        _table.Clear();
+        _total.Spent = total;
+        Floor = floor;
+        foreach (Counter<TLabel> counter in counters)
+        {
+            _table.Append(counter);
+        }
+
+        Purge();
+        return this;
+    }
+
     /// <summary>Counts a weight of 0 or more.</summary>
     /// <param name="hash">The label's hash.</param>
     /// <param name="label">The key.</param>

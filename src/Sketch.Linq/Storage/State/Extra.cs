@@ -11,4 +11,7 @@ internal enum Extra
 
     /// <summary>The steps whose items a new part of the measure has not seen.</summary>
     UnseenSteps = 3,
+
+    /// <summary>It has no bytes. It says that each window with a slider has that slider's own form after its two stacks.</summary>
+    Sliders = 4,
 }

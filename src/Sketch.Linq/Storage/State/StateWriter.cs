@@ -40,8 +40,8 @@ internal sealed class StateWriter : ByteWriter
         return writer.Written.ToArray();
     }
 
-    /// <summary>Starts an optional section, which is stored before the fields.</summary>
-    public StateWriter Extra(Extra tag) => _extras[tag] = new();
+    /// <summary>Gives the writer of an optional section, which is stored before the fields.</summary>
+    public StateWriter Extra(Extra tag) => _extras.GetValueOrDefault(tag) ?? (_extras[tag] = new());
 
     /// <summary>Writes the number of a step, or the mark for none.</summary>
     public void Step(long? step) => Signed(step ?? StepNumber.None);

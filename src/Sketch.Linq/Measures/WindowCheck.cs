@@ -1,0 +1,49 @@
+using System.Globalization;
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Sliding;
+using Sketch.Linq.Statistics;
+
+namespace Sketch.Linq.Measures;
+
+/// <summary>Refuses at the user's call a window that could run out of memory later, and says what would fit.</summary>
+internal static class WindowCheck
+{
+    /// <param name="measure">What the window computes.</param>
+    /// <param name="window">The window.</param>
+    /// <param name="itemsPerStep">The most items in a step, which is infinite for windows by time.</param>
+    public static void RequireFit<TSource, TValue>(
+        Measure<TSource, TValue> measure, WindowSize window, double itemsPerStep = double.PositiveInfinity) =>
+        RequireFit(measure.Traits, window, steps => measure.CostOf(new(steps, itemsPerStep), window.OpenSteps));
+
+    /// <param name="traits">The traits of the measure.</param>
+    /// <param name="window">The window.</param>
+    /// <param name="costOf">Gives the memory for a number of closed steps.</param>
+    public static void RequireFit(Traits traits, WindowSize window, Func<int, WindowCost> costOf)
+    {
+        if (window.Steps > 1)
+        {
+            traits.RequireMerging("A sliding window merges a sketch per step", "Leave out step, for tumbling windows.");
+        }
+
+        // A whole state for each step is what a tumbling window takes, and any window that fits by that count has always been accepted.
+        if ((double)traits.MaxBytes * (window.Steps + window.OpenSteps) <= WindowSize.MaxBytes
+            || costOf(window.Steps) is not { Bytes: > WindowSize.MaxBytes } cost)
+        {
+            return;
+        }
+
+        int steps = (int)Bisection.Edge(good: 0, bad: window.Steps, steps => costOf((int)Math.Ceiling(steps)).Bytes <= WindowSize.MaxBytes);
+        string byStep = steps > 1 ? string.Create(CultureInfo.InvariantCulture, $"a longer step, so that it has at most {steps - 1:N0}")
+            : window.OpenSteps > 1 ? "a longer step or a shorter allowed lateness"
+            : "a coarser accuracy";
+        string byDial = cost.Dial is Dial dial && dial.ValueWithin(WindowSize.MaxBytes - (cost.Bytes - dial.Bytes)) is double value
+            ? string.Create(CultureInfo.InvariantCulture, $"{dial.Name}: {value:0.############} in place of {dial.Value}, or ")
+            : "";
+
+        // No single parameter is at fault: it is the window and the accuracy together.
+        throw new ArgumentOutOfRangeException(paramName: null, string.Create(
+            CultureInfo.InvariantCulture,
+            $"This window of {window.Steps:N0} steps can grow to {MemoryLimit.Describe(cost.Bytes)}, and the limit is " +
+            $"{MemoryLimit.Describe(WindowSize.MaxBytes)}. Use {byDial}{byStep}."));
+    }
+}

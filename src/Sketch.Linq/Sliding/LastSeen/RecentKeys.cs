@@ -1,0 +1,163 @@
+using Sketch.Linq.Calendars;
+using Sketch.Linq.Sketches;
+
+namespace Sketch.Linq.Sliding;
+
+/// <summary>
+/// Knows the distinct hashes of a window for as long as they are few, which is when a sketch must count them exactly. Once they are
+/// many, it remembers only until when that will certainly be so, and the hashes that have come since.
+/// </summary>
+/// <remarks>
+/// While the window has up to twice the limit, a table has the step in which each hash was last seen. Beyond that, hashes are only
+/// appended to a list, which is far cheaper, and now and then the list is read backwards until more than the limit have turned up.
+/// </remarks>
+/// <param name="limit">The most hashes that are few.</param>
+internal sealed class RecentKeys(int limit)
+{
+    // Up to this many hashes are searched for in the list, so that the windows of small groups need no table.
+    private const int MostWithoutTable = 24;
+
+    // The oldest come first. A hash can be in it several times, and only its last entry counts.
+    private SlidingList<(ulong Hash, long Step)> _log = new();
+    private HashTable _lastSeen = new(weighted: true);
+    private long _rescanAt;
+
+    /// <summary>Any window that holds this step has too many hashes. The step and those before it are no longer in the list.</summary>
+    public long ManyThrough { get; private set; } = StepNumber.None;
+
+    /// <summary>The number of distinct hashes in the window, or null if we know only that they are more than the limit.</summary>
+    public int? Count => ManyThrough != StepNumber.None ? null : HasTable ? _lastSeen.Count : _log.Count;
+
+    /// <summary>The hashes since <see cref="ManyThrough"/> with their steps, the oldest first. Some may be repeated.</summary>
+    public ReadOnlySpan<(ulong Hash, long Step)> Entries => _log.Items;
+
+    private bool HasTable => _lastSeen.Count > 0;
+
+    /// <summary>Says whether the window has a hash. Call it only while <see cref="Count"/> is known.</summary>
+    public bool Contains(ulong hash) => HasTable ? _lastSeen.Contains(hash) : IndexOf(hash) >= 0;
+
+    public void Push(long step, ReadOnlySpan<ulong> hashes)
+    {
+        for (; Count is int count && hashes is [ulong hash, ..]; hashes = hashes[1..])
+        {
+            Note(hash, step);
+            if (HasTable ? count >= 2 * limit || _log.Count > MostWithoutTable + (2 * count) : _log.Count > MostWithoutTable)
+            {
+                Rescan();
+            }
+        }
+
+        if (!hashes.IsEmpty && step > ManyThrough)
+        {
+            Span<(ulong, long)> entries = _log.Append(hashes.Length);
+            for (int at = 0; at < entries.Length; at++)
+            {
+                entries[at] = (hashes[at], step);
+            }
+
+            if (_log.Count > _rescanAt)
+            {
+                Rescan();
+            }
+        }
+    }
+
+    /// <summary>Takes a step that has too many hashes on its own.</summary>
+    public void PushMany(long step)
+    {
+        ManyThrough = step;
+        _log.RemoveFirst(_log.Count, keepMemory: true);
+        _lastSeen.Clear();
+        _rescanAt = 4L * limit;
+    }
+
+    public void DropBefore(long step)
+    {
+        int gone = 0;
+        for (ReadOnlySpan<(ulong Hash, long Step)> log = Entries; gone < log.Length && log[gone].Step < step; gone++)
+        {
+            _lastSeen.RemoveIf(log[gone].Hash, weight: log[gone].Step);
+        }
+
+        if (gone > 0)
+        {
+            _log.RemoveFirst(gone);
+            _lastSeen.Trim();
+        }
+
+        if (ManyThrough != StepNumber.None && ManyThrough < step)
+        {
+            ManyThrough = StepNumber.None;
+            Rescan();
+        }
+    }
+
+    /// <summary>Reads the list from its end, drops the repeats, and finds out afresh whether the hashes are few.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rescan()
+    {
+        Span<(ulong Hash, long Step)> log = _log.Items;
+        long most = ManyThrough == StepNumber.None ? 2L * limit : limit;
+        int first = log.Length;
+        _lastSeen.Clear();
+        for (int at = log.Length - 1; at >= 0 && _lastSeen.Count <= most; at--)
+        {
+            ref long lastSeen = ref _lastSeen.WeightOf(log[at].Hash);
+            if (_lastSeen.Count > log.Length - first)
+            {
+                lastSeen = log[at].Step;
+                log[--first] = log[at];
+            }
+        }
+
+        if (_lastSeen.Count > most)
+        {
+            // The newest step that has too many together with those after it stays in the window longest.
+            for (ManyThrough = log[^(limit + 1)].Step; first < log.Length && log[first].Step <= ManyThrough;)
+            {
+                first++;
+            }
+        }
+
+        _log.RemoveFirst(first, keepMemory: ManyThrough != StepNumber.None);
+        _rescanAt = _log.Count + (4L * limit);
+        if (ManyThrough != StepNumber.None)
+        {
+            _lastSeen.Clear();
+        }
+    }
+
+    private int IndexOf(ulong hash)
+    {
+        ReadOnlySpan<(ulong Hash, long Step)> log = Entries;
+        int at = log.Length - 1;
+        while (at >= 0 && log[at].Hash != hash)
+        {
+            at--;
+        }
+
+        return at;
+    }
+
+    private void Note(ulong hash, long step)
+    {
+        if (HasTable)
+        {
+            int before = _lastSeen.Count;
+            ref long lastSeen = ref _lastSeen.WeightOf(hash);
+            if (lastSeen == step && _lastSeen.Count == before)
+            {
+                return;
+            }
+
+            lastSeen = step;
+        }
+        else if (IndexOf(hash) is int at and >= 0)
+        {
+            _log.Items[(at + 1)..].CopyTo(_log.Items[at..]);
+            _log.RemoveLast();
+        }
+
+        _log.Add((hash, step));
+    }
+}
