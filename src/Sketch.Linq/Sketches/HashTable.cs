@@ -74,6 +74,16 @@ internal struct HashTable(bool weighted)
     /// <summary>The weight of a hash, or 0 if it is absent. Unlike <see cref="WeightOf"/>, this never changes the table.</summary>
     public readonly long Find(ulong hash) => Count == 0 ? 0 : _weights![SlotOf(hash)];
 
+    /// <summary>Starts to fetch the slot of a hash that is about to be looked up in a table with weights.</summary>
+    public readonly void Expect(ulong hash)
+    {
+        if (Count > 0)
+        {
+            Prefetch.Ahead(ref _slots![HomeOf(hash)], bytes: 0);
+            Prefetch.Ahead(ref _weights![HomeOf(hash)], bytes: 0);
+        }
+    }
+
     public readonly bool Contains(ulong hash) => Count > 0 && _slots![SlotOf(hash)] != 0;
 
     /// <summary>Removes a hash from a table with weights, if it is there and has the given weight.</summary>

@@ -31,10 +31,10 @@ internal static class Sliders
     /// <summary>The most that the closed steps of a window can take.</summary>
     public static WindowCost CostOf<TSketch>(ISketchPlan<TSketch> plan, WindowLoad load) => plan switch
     {
-        // A register has a stamp for each value. Up to 2^44 keys, those are 140 times as large as the register.
+        // A register has a stamp for each value. Up to 2^44 keys, those are 140 times its size. Big steps and recent keys come on top.
         DistinctPlan distinct => WindowCost.OfEpsilon(
-            Math.Min(200.0 * plan.MaxBytes, (60.0 * plan.MaxBytes) + (100 * load.Items)), distinct.Accuracy.Epsilon),
-        SetPlan set => WindowCost.OfEpsilon(64 * load.SampleEntries(set.Capacity), set.Accuracy.Epsilon),
+            Math.Min(400.0 * plan.MaxBytes, (100.0 * plan.MaxBytes) + (100 * load.Items)), distinct.Accuracy.Epsilon),
+        SetPlan set => WindowCost.OfEpsilon(80 * load.SampleEntries(set.Capacity), set.Accuracy.Epsilon),
         F2Plan f2 => WindowCost.OfEpsilon(load.Subtracting(plan.MaxBytes, bytesPerItem: 16), f2.Accuracy.Epsilon),
         NetDistinctPlan net => WindowCost.OfEpsilon(load.Subtracting(plan.MaxBytes, bytesPerItem: 16), net.Accuracy.Epsilon),
         QuantilePlan quantiles => WindowCost.OfEpsilon(load.Subtracting(1.5 * plan.MaxBytes, bytesPerItem: 12), quantiles.Epsilon, 1),

@@ -17,7 +17,7 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
     private readonly Stack<PartAccumulator<TSource, TValue>> _spare = new();
     private PartAccumulator<TSource, TValue>? _newerTotal;
 
-    public bool IsEmpty => _older.Count + _newer.Count == 0;
+    public int Count => _older.Count + _newer.Count;
 
     public override void Push(long step, Accumulator<TSource, TValue> state)
     {
@@ -40,10 +40,13 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
         }
     }
 
-    public override TValue Read()
+    public override TValue Read() => ReadOf(this);
+
+    /// <summary>Reads this window, or one that includes it, through one of our spare accumulators.</summary>
+    public TValue ReadOf(SlidingWindow<TSource, TValue> whole)
     {
         PartAccumulator<TSource, TValue> total = Rent();
-        CopyTo(total, StepNumber.None);
+        whole.CopyTo(total, StepNumber.None);
         TValue value = total.Read();
         Return(total);
         return value;
@@ -106,12 +109,14 @@ internal sealed class TwoStacksWindow<TSource, TValue>(Func<PartAccumulator<TSou
         StateReader.RequireNoOverflow(StateReader.StepsOverflow, () => _newer.ForEach(step => (_newerTotal ??= Rent()).Merge(step.State)));
     }
 
-    /// <summary>Hands the steps of the newer stack over to another window.</summary>
-    public void MoveNewerTo(SlidingWindow<TSource, TValue> window)
+    /// <summary>Hands over the steps of the newer stack, and gives the last of them.</summary>
+    public long MoveNewerTo(Action<long, Accumulator<TSource, TValue>> take)
     {
-        _newer.ForEach(entry => window.Push(entry.Step, entry.State));
+        long last = _newer is [.., Entry newest] ? newest.Step : StepNumber.None;
+        _newer.ForEach(entry => take(entry.Step, entry.State));
         _newer.Clear();
         _newerTotal = null;
+        return last;
     }
 
     private void MoveNewerToOlder()

@@ -9,9 +9,9 @@ internal readonly record struct WindowLoad(int Steps, double ItemsPerStep = doub
 
     public double TwoStacks(double bytesPerState) => (Steps + 4) * (bytesPerState + Sliders.BytesPerStep);
 
-    /// <summary>Each step has a list of its items or a sketch. The totals and the list of recent keys take up to 12 sketches.</summary>
+    /// <summary>Each step has a list of its items or a sketch. The totals and the list of recent keys take up to 24 sketches.</summary>
     public double Subtracting(double bytesPerSketch, int bytesPerItem) =>
-        (Steps * (Sliders.BytesPerStep + Math.Min(bytesPerSketch, ItemsPerStep * bytesPerItem))) + (12 * bytesPerSketch);
+        (Steps * (Sliders.BytesPerStep + Math.Min(bytesPerSketch, ItemsPerStep * bytesPerItem))) + (24 * bytesPerSketch);
 
     /// <summary>A sliding sample of k out of n keys keeps about k · (1 + ln(n / k)) of them. We allow for n / k up to 10^10.</summary>
     public double SampleEntries(int size) => Math.Min(Steps * Math.Min(ItemsPerStep, size + 1.0), 24.0 * size) + size;

@@ -6,7 +6,7 @@ namespace Sketch.Linq.Vectors;
 internal static unsafe class Prefetch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Ahead(ref ulong position, int bytes)
+    public static void Ahead<T>(ref T position, int bytes)
     {
         if (Sse.IsSupported)
         {

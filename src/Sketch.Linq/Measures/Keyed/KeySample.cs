@@ -1,3 +1,5 @@
+using Sketch.Linq.Keys;
+using Sketch.Linq.Measures;
 using Sketch.Linq.Sketches.Samples;
 
 namespace Sketch.Linq;
@@ -8,23 +10,32 @@ namespace Sketch.Linq;
 /// <remarks>It is immutable. Every key has the same chance to be in it, however often it occurred.</remarks>
 public sealed class KeySample<TKey, TValue>
 {
+    private readonly KeyValuePair<TKey, TValue>[] _members;
+    private readonly KeyHasher<TKey> _hasher;
     private readonly Sampling _sampling;
 
-    internal KeySample(IReadOnlyDictionary<TKey, TValue> keys, Sampling sampling)
+    internal KeySample(KeyValuePair<TKey, TValue>[] members, KeyHasher<TKey> hasher, Sampling sampling)
     {
-        Keys = keys;
+        _members = members;
+        _hasher = hasher;
         _sampling = sampling;
     }
 
+    // The estimates need no dictionary, and building one costs more than the rest of a result, so it waits until it is asked for.
     /// <summary>Gets the sampled keys and their results. Null is a key like any other.</summary>
-    public IReadOnlyDictionary<TKey, TValue> Keys { get; }
+    public IReadOnlyDictionary<TKey, TValue> Keys => LazyInitializer.EnsureInitialized(ref field, () =>
+    {
+        var keys = new GroupDictionary<TKey, TValue>(new SameHash<TKey>(_hasher), _members.Length);
+        Array.ForEach(_members, member => keys.Add(member.Key, member.Value));
+        return keys;
+    });
 
     /// <summary>Gets the chance of a key to be in the sample. It is 1 while all keys fit, and the estimates are then exact.</summary>
     public double Rate => _sampling.Rate;
 
     /// <summary>Estimates the number of distinct keys.</summary>
     /// <returns>The estimate.</returns>
-    public Estimate EstimateDistinct() => _sampling.OfCount(Keys.Count);
+    public Estimate EstimateDistinct() => _sampling.OfCount(_members.Length);
 
     /// <summary>Estimates the number of distinct keys whose result passes a test, as SQL's <c>HAVING</c> would count them.</summary>
     /// <param name="predicate">Runs once for each sampled key.</param>
@@ -34,7 +45,7 @@ public sealed class KeySample<TKey, TValue>
     public Estimate EstimateDistinct(Func<TValue, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return _sampling.OfCount(Keys.Values.Count(predicate));
+        return _sampling.OfCount(_members.Count(member => predicate(member.Value)));
     }
 
     /// <summary>Estimates the sum of a number over all distinct keys.</summary>
@@ -55,7 +66,7 @@ public sealed class KeySample<TKey, TValue>
                 nameof(max), max, "max is the most that one key's number can be, and must be above 0 and at most 1e200.");
         }
 
-        return _sampling.OfSum([.. Keys.Values.Select(selector).Select(Checked)], max);
+        return _sampling.OfSum([.. _members.Select(member => Checked(selector(member.Value)))], max);
 
         double Checked(double number) => number >= 0 && number <= max ? number : throw new ArgumentOutOfRangeException(
             nameof(selector), number, FormattableString.Invariant(

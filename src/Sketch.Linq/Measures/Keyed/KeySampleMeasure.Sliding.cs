@@ -1,13 +1,14 @@
 using Sketch.Linq.Accumulators;
-using Sketch.Linq.Keys;
 using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
+using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Measures;
 
 internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
 {
-    private readonly record struct KeptKey(TKey Key, SlidingWindow<TSource, TValue> Window);
+    /// <summary>A key with the state of its one step, or with a window once it has been in several. Most keys never need one.</summary>
+    private readonly record struct KeptKey(TKey Key, Accumulator<TSource, TValue>? Only, SlidingWindow<TSource, TValue>? Window);
 
     private sealed class Window(KeySampleMeasure<TSource, TKey, TValue> measure, KeySlider slider)
         : SliderWindow<TSource, KeySample<TKey, TValue>, State, KeySlider>(slider)
@@ -19,7 +20,7 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
         protected override KeySample<TKey, TValue> ReadSlider() => Slider.Read();
     }
 
-    /// <summary>Slides the sample of keys. Each kept key has a sliding window of the inner measure.</summary>
+    /// <summary>Slides the sample of keys. Each kept key has its own steps of the inner measure.</summary>
     /// <remarks>
     /// A key in the window's sample was in the sample of every step that it had items in, so its own window lacks none of them. That
     /// window drops its old steps only when it is used, so that a step touches no key but its own and the sampled ones.
@@ -35,12 +36,16 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
             ReadOnlySpan<Member> members = state.Sample.Payloads;
             for (int at = 0; at < hashes.Length; at++)
             {
-                if (!TryRenew(step, hashes[at], out KeptKey kept))
+                // A sample never uses a key's state again once it is cleared, so we can keep that state without a copy.
+                LookAhead(hashes, at);
+                var kept = new KeptKey(members[at].Key, members[at].State, Window: null);
+                if (TryFind(hashes[at], out SampleEntry<KeptKey> earlier))
                 {
-                    Add(step, hashes[at], kept = new(members[at].Key, inner.CreateWindow()));
+                    kept = new(earlier.Payload.Key, Only: null, WindowOf(in earlier));
+                    kept.Window!.Push(step, members[at].State);
                 }
 
-                Current(kept.Window).Push(step, members[at].State);
+                Add(step, hashes[at], kept);
             }
 
             AddCut(step, state.Sample.Limit);
@@ -49,14 +54,30 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
         public KeySample<TKey, TValue> Read()
         {
             ulong limit = UpdateLimit();
-            var values = new GroupDictionary<TKey, TValue>(new SameHash<TKey>(keys.Hasher), Count);
-            foreach (ulong hash in _sample.Hashes)
+            ReadOnlySpan<ulong> hashes = _sample.Hashes;
+            var members = new KeyValuePair<TKey, TValue>[hashes.Length];
+
+            // Finding a key and reading its state each miss the cache. Doing one for a block of keys before the other overlaps the waits.
+            var block = new SampleEntry<KeptKey>[Math.Min(hashes.Length, 64)];
+            for (int start = 0; start < hashes.Length; start += block.Length)
             {
-                (TKey key, SlidingWindow<TSource, TValue> window) = PayloadOf(hash);
-                values.Add(keys.Checked(key, hash), Current(window).Read());
+                int length = Math.Min(block.Length, hashes.Length - start);
+                for (int at = 0; at < length; at++)
+                {
+                    LookAhead(hashes, start + at);
+                    TryFind(hashes[start + at], out block[at]);
+                    Prefetch.Object(block[at].Payload.Only ?? (object)block[at].Payload.Window!);
+                }
+
+                for (int at = 0; at < length; at++)
+                {
+                    (TKey key, Accumulator<TSource, TValue>? only, _) = block[at].Payload;
+                    TValue value = only is null ? WindowOf(in block[at]).Read() : only.Read();
+                    members[start + at] = new(keys.Checked(key, block[at].Hash), value);
+                }
             }
 
-            return new(values, new(limit, delta));
+            return new(members, keys.Hasher, new(limit, delta));
         }
 
         protected override void OnSampled(ulong hash, KeptKey payload, int sign) => _sample.Toggle(hash);
@@ -69,14 +90,14 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
             }
             else if (total.StateOf(entry.Hash, entry.Payload.Key) is Accumulator<TSource, TValue> state)
             {
-                Current(entry.Payload.Window).CopyTo(state, firstStep);
+                WindowOf(in entry).CopyTo(state, firstStep);
             }
         }
 
         protected override void WritePayload(StateWriter writer, in SampleEntry<KeptKey> entry)
         {
             keys.Codec.Write(writer, keys.Checked(entry.Payload.Key, entry.Hash));
-            Current(entry.Payload.Window).Write(writer);
+            WindowOf(in entry).Write(writer);
         }
 
         protected override KeptKey ReadPayload(ref StateReader reader, ulong hash)
@@ -85,11 +106,18 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
             reader.Require(keys.Hash(key) == hash, "its keys are not the sample that their hashes would give");
             SlidingWindow<TSource, TValue> window = inner.CreateWindow();
             window.Load(ref reader);
-            return new(key, window);
+            return new(key, Only: null, window);
         }
 
-        private SlidingWindow<TSource, TValue> Current(SlidingWindow<TSource, TValue> window)
+        /// <summary>Gives a key's window without its expired steps. For a key with one step, that is a new window.</summary>
+        private SlidingWindow<TSource, TValue> WindowOf(in SampleEntry<KeptKey> entry)
         {
+            SlidingWindow<TSource, TValue> window = entry.Payload.Window ?? inner.CreateWindow();
+            if (entry.Payload.Only is Accumulator<TSource, TValue> only)
+            {
+                window.Push(entry.Step, only);
+            }
+
             window.DropBefore(FirstStep);
             return window;
         }

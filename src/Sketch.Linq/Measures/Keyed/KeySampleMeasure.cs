@@ -1,6 +1,5 @@
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Hashing;
-using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Samples;
 using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
@@ -53,16 +52,10 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>(
             }
         }
 
-        public override KeySample<TKey, TValue> Read()
-        {
-            var values = new GroupDictionary<TKey, TValue>(new SameHash<TKey>(keys.Hasher));
-            foreach ((TKey key, Accumulator<TSource, TValue> state) in InOrder())
-            {
-                values.Add(key, state.Read());
-            }
-
-            return new(values, new(_sample.Limit, delta));
-        }
+        public override KeySample<TKey, TValue> Read() => new(
+            Array.ConvertAll(InOrder(), member => KeyValuePair.Create(member.Key, member.State.Read())),
+            keys.Hasher,
+            new(_sample.Limit, delta));
 
         public override void Reset(ulong randomSeed)
         {

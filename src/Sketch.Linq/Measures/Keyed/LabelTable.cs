@@ -42,6 +42,8 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     /// <summary>All slots, of which some may be free.</summary>
     public ReadOnlySpan<LabelTotal<TLabel>> Slots => _slots.AsSpan(0, _end);
 
+    public void Expect(ulong hash) => _byHash.Expect(hash);
+
     /// <summary>Adds a use of a label, and gives its slot.</summary>
     public int Use(ulong hash, TLabel label)
     {
@@ -107,7 +109,7 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     public int[] Heaviest(int count, long least)
     {
         _bar = Math.Max(_bar, least);
-        _candidates.RemoveAll(slot => !(_slots[slot].IsCandidate = _slots[slot].Uses > 0 && _slots[slot].Weight >= _bar));
+        _candidates.RemoveAll(slot => !UpdateCandidate(slot));
         if (_candidates.Count > _mostCandidates || (_candidates.Count < count && _bar > least))
         {
             ChooseCandidates(count, least);
@@ -135,7 +137,7 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         _candidates.Clear();
         for (int slot = 0; slot < _end; slot++)
         {
-            if (_slots[slot].IsCandidate = _slots[slot].Uses > 0 && _slots[slot].Weight >= _bar)
+            if (UpdateCandidate(slot))
             {
                 _candidates.Add(slot);
             }
@@ -143,6 +145,8 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
 
         _mostCandidates = 2 * Math.Max(wanted, _candidates.Count);
     }
+
+    private bool UpdateCandidate(int slot) => _slots[slot].IsCandidate = _slots[slot].Uses > 0 && _slots[slot].Weight >= _bar;
 
     private int TakeFreeSlot()
     {

@@ -36,6 +36,8 @@ internal sealed partial class TopGroupsMeasure<TSource, TGroup, TKey>
             ReadOnlySpan<TGroup> groups = state.Payloads;
             for (int at = 0; at < pairs.Length; at++)
             {
+                LookAhead(pairs, at);
+                _groups.Expect(measure._groups.Hash(groups[Math.Min(at + 8, pairs.Length - 1)]));
                 Add(step, pairs[at], _groups.Use(measure.HashOf(groups[at], pairs[at]), groups[at]));
             }
 

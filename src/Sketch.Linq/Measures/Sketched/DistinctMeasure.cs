@@ -1,3 +1,4 @@
+using Sketch.Linq.Accumulators;
 using Sketch.Linq.Calendars;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches.Distinct;
@@ -44,6 +45,11 @@ internal sealed class DistinctMeasure<TSource, TKey, TValue>(
                 Push(step, state);
             });
         }
+
+        // A step with thousands of keys merges in a microsecond, and takes a hundred to enter the slider cell by cell. So a limited
+        // number of those stay whole, which is all of them in a window such as 5 minutes by 10 s.
+        protected override bool IsFasterMerged(Accumulator<TSource, TValue> state, int stacked) =>
+            stacked < 64 && (State)state is { IsSketched: true } keys && keys.Flushed().IsDense;
 
         protected override TValue ReadSlider() =>
             measure.OfCount is { } ofCount && Keys.ExactCount is int count ? ofCount(count) : measure.Read(Keys.Total);

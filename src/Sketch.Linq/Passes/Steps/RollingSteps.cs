@@ -16,8 +16,7 @@ namespace Sketch.Linq.Passes;
 internal sealed class RollingSteps<TSource, TValue>(
     Measure<TSource, TValue> measure, int length, int emptyWindows = 0, CumulativeGrid? cumulative = null) : Steps<TSource, TValue>
 {
-    private readonly Dictionary<long, Accumulator<TSource, TValue>> _open = [];
-    private readonly PriorityQueue<long, long> _openInOrder = new();
+    private readonly OpenSteps<Accumulator<TSource, TValue>> _open = new();
     private readonly UnseenSteps _unseen = new();
 
     // The closed steps. Windows of one step need none.
@@ -32,7 +31,7 @@ internal sealed class RollingSteps<TSource, TValue>(
     private long _lastWithItems = StepNumber.None;
     private long? _fillsThrough;
 
-    public IReadOnlyCollection<long> OpenSteps => _open.Keys;
+    public IReadOnlyCollection<long> OpenSteps => _open;
 
     /// <summary>Whether any window has been due. Empty windows after that are a gap, and those before are not.</summary>
     public bool HasEmitted => _emitThrough != StepNumber.None;
@@ -43,17 +42,16 @@ internal sealed class RollingSteps<TSource, TValue>(
 
     private bool SkipsNext => Next > _emitThrough || Next == StepNumber.None || (Next > _fillsThrough && Next > LastWindowWithItems);
 
-    public bool IsOpen(long step) => _open.ContainsKey(step);
+    public bool IsOpen(long step) => _open[step] is not null;
 
     public override Accumulator<TSource, TValue> Open(long step)
     {
-        if (!_open.TryGetValue(step, out Accumulator<TSource, TValue>? state))
+        if (_open[step] is not Accumulator<TSource, TValue> state)
         {
             state = _spare ?? Create();
             _spare = null;
             state.Reset(randomSeed: (ulong)step);
             _open.Add(step, state);
-            _openInOrder.Enqueue(step, step);
         }
 
         return state;
@@ -61,7 +59,7 @@ internal sealed class RollingSteps<TSource, TValue>(
 
     /// <summary>The first step of the window that ends with a step.</summary>
     public long FirstOf(long last) => _window is CumulativeWindow<TSource, TValue> total
-        ? Math.Min(last, total.FirstStepOf(last) ?? FirstOpenOr(last))
+        ? Math.Min(last, total.FirstStepOf(last) ?? _open.First ?? last)
         : last + 1 - length;
 
     public override void EmitThrough(long step) => _emitThrough = Math.Max(_emitThrough, step);
@@ -76,7 +74,7 @@ internal sealed class RollingSteps<TSource, TValue>(
         _closed = null;
         if (Next < limit && SkipsNext)
         {
-            Next = Math.Min(FirstOpenOr(limit), limit);
+            Next = Math.Min(_open.First ?? limit, limit);
             _window?.DropBefore(FirstOf(Next));
         }
 
@@ -88,9 +86,9 @@ internal sealed class RollingSteps<TSource, TValue>(
 
         long step = Next++;
         _window?.DropBefore(FirstOf(step));
-        if (_open.Remove(step, out _closed))
+        if (_open.First == step)
         {
-            _openInOrder.Dequeue();
+            _closed = _open.TakeFirst();
             _window?.Push(step, _closed);
             _lastWithItems = step;
             EmitThrough(LastWindowWithItems + emptyWindows);
@@ -118,7 +116,7 @@ internal sealed class RollingSteps<TSource, TValue>(
     {
         if (_window is null)
         {
-            return (_open.GetValueOrDefault(last) ?? Create()).Read();
+            return (_open[last] ?? Create()).Read();
         }
 
         // No later result needs the step that is about to leave. Without it, the window can mostly give its total in one piece.
@@ -126,9 +124,9 @@ internal sealed class RollingSteps<TSource, TValue>(
         Accumulator<TSource, TValue> total = measure.Create();
         long first = FirstOf(last);
         _window.CopyTo(total, first);
-        foreach (long step in _open.Keys.Where(step => step >= first && step <= last).Order())
+        foreach (long step in _open.Where(step => step >= first && step <= last))
         {
-            total.Merge(_open[step]);
+            total.Merge(_open[step]!);
         }
 
         return total.Read();
@@ -138,10 +136,10 @@ internal sealed class RollingSteps<TSource, TValue>(
     {
         writer.Step(_emitThrough);
         writer.Number(_open.Count);
-        foreach (long step in _open.Keys.Order())
+        foreach (long step in _open)
         {
             writer.Step(step);
-            writer.Parts(_open[step]);
+            writer.Parts(_open[step]!);
         }
 
         _window?.Write(writer);
@@ -181,8 +179,6 @@ internal sealed class RollingSteps<TSource, TValue>(
 
         return new(lastOpen, _lastWithItems, _emitThrough);
     }
-
-    private long FirstOpenOr(long otherwise) => _openInOrder.TryPeek(out long first, out _) ? first : otherwise;
 
     private Accumulator<TSource, TValue> Create() => measure.Create(new(_window is null ? Population.Few : Population.Many));
 }

@@ -94,6 +94,7 @@ internal sealed class DistinctSlider(DistinctPlan plan) : Slider<DistinctCounter
     // While we have all of the window's hashes, the registers can be built from them, and are not stored.
     public override void Write(StateWriter writer)
     {
+        _keys.Rescan(plan.ExactLimit);
         writer.Step(_keys.ManyThrough);
         if (_keys.Count is null)
         {
@@ -101,8 +102,7 @@ internal sealed class DistinctSlider(DistinctPlan plan) : Slider<DistinctCounter
         }
 
         // The order of a step's hashes can be that of a hash table, which differs between processes, so they are sorted.
-        IEnumerable<(ulong Hash, long Step)> newestFirst = Enumerable.Reverse(_keys.Entries.ToArray()).DistinctBy(entry => entry.Hash);
-        IGrouping<long, ulong>[] steps = [.. newestFirst.Reverse().GroupBy(entry => entry.Step, entry => entry.Hash)];
+        IGrouping<long, ulong>[] steps = [.. _keys.Entries.ToArray().GroupBy(entry => entry.Step, entry => entry.Hash)];
         writer.Number(steps.Length);
         foreach (IGrouping<long, ulong> step in steps)
         {

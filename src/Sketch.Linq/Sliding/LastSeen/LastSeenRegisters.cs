@@ -35,7 +35,7 @@ internal sealed class LastSeenRegisters
         _origin = OriginFor(step);
         _stamps = [.. Enumerable.Repeat<int[]>([], 1 << precision)];
         _oldest = [.. Enumerable.Repeat(NeverExpires, Math.Max(BlockLength, _stamps.Length))];
-        _oldestInBlock = _oldest[..(_oldest.Length / BlockLength)];
+        _oldestInBlock = _oldest[..Math.Max(BlockLength, _oldest.Length / BlockLength)];
     }
 
     public ExaLogLog Registers { get; }
@@ -74,25 +74,26 @@ internal sealed class LastSeenRegisters
     {
         int first = FirstStampFrom(step);
         int changes = 0;
-        for (int block = NextBelow(_oldestInBlock, 0, first); block >= 0; block = NextBelow(_oldestInBlock, block + 1, first))
+        for (int start = 0; start < _oldestInBlock.Length; start += BlockLength)
         {
-            Span<int> oldest = _oldest.AsSpan(block * BlockLength, BlockLength);
-            Vector<int> least = new(NeverExpires);
-            for (int at = NextBelow(oldest, 0, first); at >= 0; at = NextBelow(oldest, at + 1, first))
+            for (ulong blocks = Below(_oldestInBlock.AsSpan(start, BlockLength), first); blocks != 0; blocks &= blocks - 1)
             {
-                Registers.ExpectChanges(++changes);
-                oldest[at] = Expire((block * BlockLength) + at, first);
-            }
+                int block = start + BitOperations.TrailingZeroCount(blocks);
+                Span<int> oldest = _oldest.AsSpan(block * BlockLength, BlockLength);
+                for (ulong due = Below(oldest, first); due != 0; due &= due - 1)
+                {
+                    int at = BitOperations.TrailingZeroCount(due);
+                    Registers.ExpectChanges(++changes);
+                    oldest[at] = Expire((block * BlockLength) + at, first);
+                }
 
-            foreach (Vector<int> lanes in MemoryMarshal.Cast<int, Vector<int>>(oldest))
-            {
-                least = Vector.Min(least, lanes);
-            }
+                Vector128<int> least = Vector128.Create(NeverExpires);
+                foreach (Vector128<int> lanes in MemoryMarshal.Cast<int, Vector128<int>>(oldest))
+                {
+                    least = Vector128.Min(least, lanes);
+                }
 
-            _oldestInBlock[block] = NeverExpires;
-            for (int lane = 0; lane < Vector<int>.Count; lane++)
-            {
-                _oldestInBlock[block] = Math.Min(_oldestInBlock[block], least[lane]);
+                _oldestInBlock[block] = Least(least);
             }
         }
     }
@@ -101,7 +102,7 @@ internal sealed class LastSeenRegisters
     public void CopyTo(ExaLogLog total, long firstStep)
     {
         int first = FirstStampFrom(firstStep);
-        if (NextBelow(_oldestInBlock, 0, first) < 0)
+        if (_oldestInBlock.Min() >= first)
         {
             total.Merge(Registers);
             return;
@@ -152,8 +153,25 @@ internal sealed class LastSeenRegisters
 
     private static long OriginFor(long step) => step - WindowSize.MaxSteps - 1;
 
-    private static int NextBelow(ReadOnlySpan<int> stamps, int start, int first) =>
-        stamps[start..].IndexOfAnyInRange(0, first - 1) is int at and >= 0 ? start + at : -1;
+    /// <summary>Gives a bit for each of a block of stamps, which is set if that stamp is before the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Below(ReadOnlySpan<int> stamps, int first)
+    {
+        ulong bits = 0;
+        foreach (Vector256<int> lanes in MemoryMarshal.Cast<int, Vector256<int>>(stamps))
+        {
+            bits = (bits >> 8) | ((ulong)Vector256.LessThan(lanes, Vector256.Create(first)).ExtractMostSignificantBits() << 56);
+        }
+
+        return bits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Least(Vector128<int> lanes)
+    {
+        lanes = Vector128.Min(lanes, Vector128.Shuffle(lanes, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.Min(lanes, Vector128.Shuffle(lanes, Vector128.Create(1, 0, 3, 2)))[0];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint RegisterOf(ReadOnlySpan<int> stamps, int first)
@@ -257,6 +275,6 @@ internal sealed class LastSeenRegisters
             Resize(index, Register.Largest(register) + LengthUnit);
         }
 
-        return Math.Min(Math.Min(least[0], least[1]), Math.Min(least[2], least[3]));
+        return Least(least);
     }
 }

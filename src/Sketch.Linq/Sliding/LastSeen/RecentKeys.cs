@@ -31,6 +31,8 @@ internal sealed class RecentKeys(int limit)
     /// <summary>The hashes since <see cref="ManyThrough"/> with their steps, the oldest first. Some may be repeated.</summary>
     public ReadOnlySpan<(ulong Hash, long Step)> Entries => _log.Items;
 
+    private long RescanEvery => 10L * limit;
+
     private bool HasTable => _lastSeen.Count > 0;
 
     /// <summary>Says whether the window has a hash. Call it only while <see cref="Count"/> is known.</summary>
@@ -38,12 +40,12 @@ internal sealed class RecentKeys(int limit)
 
     public void Push(long step, ReadOnlySpan<ulong> hashes)
     {
-        for (; Count is int count && hashes is [ulong hash, ..]; hashes = hashes[1..])
+        for (; ManyThrough == StepNumber.None && hashes is [ulong hash, ..]; hashes = hashes[1..])
         {
             Note(hash, step);
-            if (HasTable ? count >= 2 * limit || _log.Count > MostWithoutTable + (2 * count) : _log.Count > MostWithoutTable)
+            if (_lastSeen.Count > 2 * limit || _log.Count > MostWithoutTable + (2 * _lastSeen.Count))
             {
-                Rescan();
+                Rescan(2 * limit);
             }
         }
 
@@ -57,7 +59,7 @@ internal sealed class RecentKeys(int limit)
 
             if (_log.Count > _rescanAt)
             {
-                Rescan();
+                Rescan(limit);
             }
         }
     }
@@ -68,7 +70,7 @@ internal sealed class RecentKeys(int limit)
         ManyThrough = step;
         _log.RemoveFirst(_log.Count, keepMemory: true);
         _lastSeen.Clear();
-        _rescanAt = 4L * limit;
+        _rescanAt = RescanEvery;
     }
 
     public void DropBefore(long step)
@@ -88,16 +90,16 @@ internal sealed class RecentKeys(int limit)
         if (ManyThrough != StepNumber.None && ManyThrough < step)
         {
             ManyThrough = StepNumber.None;
-            Rescan();
+            Rescan(2 * limit);
         }
     }
 
     /// <summary>Reads the list from its end, drops the repeats, and finds out afresh whether the hashes are few.</summary>
+    /// <param name="most">The most hashes to keep a table of. With the limit itself, the outcome depends on the window alone.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rescan()
+    public void Rescan(int most)
     {
         Span<(ulong Hash, long Step)> log = _log.Items;
-        long most = ManyThrough == StepNumber.None ? 2L * limit : limit;
         int first = log.Length;
         _lastSeen.Clear();
         for (int at = log.Length - 1; at >= 0 && _lastSeen.Count <= most; at--)
@@ -120,7 +122,7 @@ internal sealed class RecentKeys(int limit)
         }
 
         _log.RemoveFirst(first, keepMemory: ManyThrough != StepNumber.None);
-        _rescanAt = _log.Count + (4L * limit);
+        _rescanAt = _log.Count + RescanEvery;
         if (ManyThrough != StepNumber.None)
         {
             _lastSeen.Clear();

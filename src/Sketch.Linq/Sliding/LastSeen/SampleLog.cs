@@ -25,7 +25,8 @@ internal sealed class SampleLog<TPayload>
     private SampleEntry<TPayload>[] _entries = [];
     private int _end;
 
-    // A table with linear probing. A slot has the place of a hash's last entry plus one, or 0 if it is free.
+    // A table with linear probing, where 0 is a free slot. The low bits of a slot are the place of a hash's last entry plus one. The
+    // others are bits of that hash, which save most looks at entries that have another.
     private int[] _index = [0];
 
     public int FirstPlace { get; private set; }
@@ -36,33 +37,25 @@ internal sealed class SampleLog<TPayload>
 
     public bool IsMostlyEmpty => _entries.Length > 64 + (4L * (_end - FirstPlace));
 
-    public ref readonly SampleEntry<TPayload> this[int place] => ref _entries[place];
+    private int Mask => _index.Length - 1;
+
+    public ref SampleEntry<TPayload> this[int place] => ref _entries[place];
+
+    /// <summary>Starts to fetch the slot of a hash that is about to be looked up.</summary>
+    public void Expect(ulong hash) => Prefetch.Ahead(ref _index[BitsOf(hash) & Mask], bytes: 0);
 
     /// <returns>The place of the hash's last entry, or -1.</returns>
-    public int Find(ulong hash) => SlotOf(hash) - 1;
+    public int Find(ulong hash) => (SlotOf(hash) & Mask) - 1;
 
     /// <summary>Adds an entry to a log that is not full, in place of any earlier one of its hash.</summary>
     /// <returns>Its place.</returns>
     public int Add(in SampleEntry<TPayload> entry, out SampleEntry<TPayload> replaced)
     {
         ref int slot = ref SlotOf(entry.Hash);
-        replaced = slot == 0 ? default : Take(slot - 1);
+        replaced = slot == 0 ? default : Take((slot & Mask) - 1);
         _entries[_end] = entry;
-        return (slot = ++_end) - 1;
-    }
-
-    /// <summary>Moves the entry of a hash to the end of a log that is not full.</summary>
-    /// <returns>Its new place, or null if the hash has no entry with a payload.</returns>
-    public int? TryRenew(long step, ulong hash)
-    {
-        ref int slot = ref SlotOf(hash);
-        if (slot == 0 || _entries[slot - 1].Kind != EntryKind.Seen)
-        {
-            return null;
-        }
-
-        _entries[_end] = Take(slot - 1) with { Step = step };
-        return (slot = ++_end) - 1;
+        slot = (BitsOf(entry.Hash) & ~Mask) | ++_end;
+        return _end - 1;
     }
 
     public bool TryTakeOldest(long before, out SampleEntry<TPayload> entry)
@@ -91,19 +84,19 @@ internal sealed class SampleLog<TPayload>
         return limit;
     }
 
-    /// <summary>Drops the entries that no longer count or that can never be sampled again, and makes room for half as many more.</summary>
+    /// <summary>Drops the entries that no longer count or that can never be sampled again, and makes room for more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void DropBeaten(int size, Action<SampleEntry<TPayload>> onBeaten)
     {
         // We go from the newest entry back. The bar is the least hash that doesn't fit among those so far, and is lowered in batches.
-        int batch = Math.Min(Entries.Length, size + (size / 4) + 2);
+        int batch = Math.Min(Entries.Length, size + (size / 2) + 2);
         ulong[] least = ArrayPool<ulong>.Shared.Rent(2 * batch);
         ulong bar = ulong.MaxValue;
         int count = 0;
         int first = _end;
         for (int place = _end - 1; place >= FirstPlace; place--)
         {
-            SampleEntry<TPayload> entry = _entries[place];
+            ref SampleEntry<TPayload> entry = ref _entries[place];
             if (entry.Kind == EntryKind.Replaced || entry.Hash > bar)
             {
                 onBeaten(entry);
@@ -134,43 +127,38 @@ internal sealed class SampleLog<TPayload>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveToFront(ReadOnlySpan<SampleEntry<TPayload>> kept)
     {
-        int roomy = 2 + kept.Length + (kept.Length / 2);
-        if (_entries.Length <= kept.Length + (kept.Length / 4) || _entries.Length > 2 * roomy)
+        int roomy = 2 + kept.Length + (3 * kept.Length / 4);
+        if (_entries.Length <= kept.Length + (kept.Length / 2) || _entries.Length > 2 * roomy)
         {
             _entries = new SampleEntry<TPayload>[roomy];
-            _index = new int[BitOperations.RoundUpToPowerOf2((uint)(roomy + (roomy / 2)))];
+            _index = new int[BitOperations.RoundUpToPowerOf2((uint)(roomy + (roomy / 4) + 1))];
         }
 
         kept.CopyTo(_entries);
-        _entries.AsSpan(kept.Length).Clear();
+        _entries.AsSpan(kept.Length..Math.Clamp(_end, kept.Length, _entries.Length)).Clear();
         (FirstPlace, _end) = (0, kept.Length);
 
-        // The hashes all differ, so each takes the first free slot, and no entry needs a look.
-        int[] index = _index;
-        Array.Clear(index);
+        Array.Clear(_index);
         for (int place = 0; place < kept.Length; place++)
         {
-            int slot = HomeOf(_entries[place].Hash);
-            while (index[slot] != 0)
-            {
-                slot = (slot + 1) & (index.Length - 1);
-            }
-
-            index[slot] = place + 1;
+            Expect(_entries[Math.Min(place + 16, kept.Length - 1)].Hash);
+            SlotOf(_entries[place].Hash) = (BitsOf(_entries[place].Hash) & ~Mask) | (place + 1);
         }
     }
 
-    private int HomeOf(ulong hash) => (int)(TableHash.Scatter(hash, TableHash.Salt) >> 33) & (_index.Length - 1);
+    private static int BitsOf(ulong hash) => (int)(TableHash.Scatter(hash, TableHash.Salt) >> 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int SlotOf(ulong hash)
     {
-        int slot = HomeOf(hash);
-        while (_index[slot] != 0 && _entries[_index[slot] - 1].Hash != hash)
+        int[] index = _index;
+        int mask = index.Length - 1;
+        for (int bits = BitsOf(hash), at = bits & mask; ; at = (at + 1) & mask)
         {
-            slot = (slot + 1) & (_index.Length - 1);
+            if (index[at] == 0 || (((index[at] ^ bits) & ~mask) == 0 && _entries[(index[at] & mask) - 1].Hash == hash))
+            {
+                return ref index[at];
+            }
         }
-
-        return ref _index[slot];
     }
 }

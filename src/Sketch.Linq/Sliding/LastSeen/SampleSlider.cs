@@ -22,9 +22,10 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
     private readonly PriorityQueue<int, ulong> _nearBelow = new();
     private readonly PriorityQueue<int, ulong> _nearAbove = new();
     private (ulong From, ulong To) _near = (0, ulong.MaxValue);
-    private bool _areHeapsStale;
 
+    // A cut below the limit makes that stale. The heaps can't step past a cut, so the limit is then found afresh.
     private ulong _limit = ulong.MaxValue;
+    private bool _isLimitStale;
 
     /// <summary>How many hashes are in the sample, after <see cref="UpdateLimit"/>.</summary>
     protected int Count { get; private set; }
@@ -98,19 +99,13 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
         }
     }
 
-    /// <summary>Moves a hash to a new step if we have it, and gives its payload.</summary>
-    protected bool TryRenew(long step, ulong hash, [MaybeNullWhen(false)] out TPayload payload)
-    {
-        MakeRoom();
-        payload = default;
-        if (_log.TryRenew(step, hash) is not int place)
-        {
-            return false;
-        }
+    /// <summary>Starts to fetch what is needed for a later hash of a list, as the table is too large for the processor's cache.</summary>
+    protected void LookAhead(ReadOnlySpan<ulong> hashes, int at) => _log.Expect(hashes[Math.Min(at + 12, hashes.Length - 1)]);
 
-        payload = _log[place].Payload;
-        Watch(place, hash);
-        return true;
+    protected bool TryFind(ulong hash, out SampleEntry<TPayload> entry)
+    {
+        entry = _log.Find(hash) is int place and >= 0 ? _log[place] : default;
+        return entry.Kind == EntryKind.Seen;
     }
 
     /// <summary>Adds a hash, in place of any entry that it has.</summary>
@@ -129,23 +124,21 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
         if (limit != ulong.MaxValue)
         {
             Append(new(limit + 1, step, default!, EntryKind.Cut));
-            _areHeapsStale |= limit < _limit;
+            _isLimitStale |= limit < _limit;
         }
     }
-
-    protected TPayload PayloadOf(ulong hash) => _log[_log.Find(hash)].Payload;
 
     /// <summary>Brings the sample up to date.</summary>
     /// <returns>The greatest hash that it takes, which is just below the least one that it has no room for.</returns>
     protected ulong UpdateLimit()
     {
-        while (!_areHeapsStale && Count > size && TryPeek(_nearBelow, out int place))
+        while (!_isLimitStale && Count > size && TryPeek(_nearBelow, out int place))
         {
             _nearBelow.Dequeue();
             MoveLimit(place, _log[place].Hash - 1, sign: -1);
         }
 
-        while (!_areHeapsStale && Count <= size && TryPeek(_nearAbove, out int place))
+        while (!_isLimitStale && Count <= size && TryPeek(_nearAbove, out int place))
         {
             if (Count == size || _log[place].Kind == EntryKind.Cut)
             {
@@ -157,7 +150,7 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
         }
 
         // Without a next entry in the heaps, either the sample has every hash, or the limit has left the range that they cover.
-        return !_areHeapsStale && Count <= size && _near.To == ulong.MaxValue ? _limit = ulong.MaxValue : FindLimitAfresh();
+        return !_isLimitStale && Count <= size && _near.To == ulong.MaxValue ? _limit = ulong.MaxValue : FindLimitAfresh();
     }
 
     /// <summary>Runs when a hash enters the sample, with the sign 1, and when it leaves, with the sign -1.</summary>
@@ -177,7 +170,11 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
 
     private void Append(in SampleEntry<TPayload> entry)
     {
-        MakeRoom();
+        if (_log.IsFull)
+        {
+            Compact();
+        }
+
         Watch(_log.Add(in entry, out SampleEntry<TPayload> replaced), entry.Hash);
         Retire(in replaced);
     }
@@ -208,9 +205,11 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
         Watch(place, _log[place].Hash);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Watch(int place, ulong hash)
     {
-        if (hash >= _near.From && hash <= _near.To && !_areHeapsStale)
+        // One comparison, which is nearly always false, stands for two of which the processor could predict neither.
+        if (hash - _near.From <= _near.To - _near.From && !_isLimitStale)
         {
             (hash <= _limit ? _nearBelow : _nearAbove).Enqueue(place, hash <= _limit ? ~hash : hash);
         }
@@ -227,18 +226,10 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
         return heap.Count > 0;
     }
 
-    private void MakeRoom()
-    {
-        if (_log.IsFull)
-        {
-            Compact();
-        }
-    }
-
     private void Compact()
     {
         _log.DropBeaten(size, entry => Retire(in entry));
-        _areHeapsStale = true;
+        RefillHeaps();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -246,24 +237,31 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
     {
         ulong before = _limit;
         _limit = _log.LimitFor(size);
+        foreach (ref readonly SampleEntry<TPayload> entry in _log.Entries)
+        {
+            if (entry.Hash <= before != entry.Hash <= _limit && entry.Kind == EntryKind.Seen)
+            {
+                Enter(entry.Hash, entry.Payload, entry.Hash <= _limit ? 1 : -1);
+            }
+        }
 
+        _isLimitStale = false;
+        RefillHeaps();
+        return _limit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RefillHeaps()
+    {
         // Hashes are spread evenly, so a sixteenth of the limit holds about a sixteenth of the sample.
         ulong reach = size < 256 ? ulong.MaxValue : _limit / 16;
         _near = (_limit - Math.Min(reach, _limit), _limit + Math.Min(reach, ~_limit));
         _nearBelow.Clear();
         _nearAbove.Clear();
-        _areHeapsStale = false;
         int place = _log.FirstPlace;
         foreach (ref readonly SampleEntry<TPayload> entry in _log.Entries)
         {
-            if (entry.Kind == EntryKind.Seen && entry.Hash <= before != entry.Hash <= _limit)
-            {
-                Enter(entry.Hash, entry.Payload, entry.Hash <= _limit ? 1 : -1);
-            }
-
             Watch(place++, entry.Hash);
         }
-
-        return _limit;
     }
 }

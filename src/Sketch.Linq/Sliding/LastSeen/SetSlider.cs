@@ -14,13 +14,10 @@ internal sealed class SetSlider(SetPlan plan) : SampleSlider<ThetaSample, ValueT
 
     public void Push(long step, ReadOnlySpan<ulong> hashes)
     {
-        foreach (ulong hash in hashes)
+        for (int at = 0; at < hashes.Length; at++)
         {
-            ulong entry = ThetaSample.EntryOf(hash);
-            if (!TryRenew(step, entry, out _))
-            {
-                Add(step, entry, default);
-            }
+            LookAhead(hashes, at);
+            Add(step, ThetaSample.EntryOf(hashes[at]), default);
         }
     }
 
