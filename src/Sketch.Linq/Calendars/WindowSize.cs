@@ -77,5 +77,5 @@ internal readonly record struct WindowSize(long Step, int Steps, long Lateness =
 
     private static string TooManySteps(string span) => string.Create(
         CultureInfo.InvariantCulture,
-        $"A window keeps a sketch per step, so {span} may be at most {MaxSteps:N0} steps. Use a longer step.");
+        $"A window keeps a record of each step, so {span} may be at most {MaxSteps:N0} steps. Use a longer step.");
 }

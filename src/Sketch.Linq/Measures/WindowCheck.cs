@@ -13,20 +13,25 @@ internal static class WindowCheck
     /// <param name="itemsPerStep">The most items in a step, which is infinite for windows by time.</param>
     public static void RequireFit<TSource, TValue>(
         Measure<TSource, TValue> measure, WindowSize window, double itemsPerStep = double.PositiveInfinity) =>
-        RequireFit(measure.Traits, window, steps => measure.CostOf(new(steps, itemsPerStep), window.OpenSteps));
+        RequireFit(
+            measure.Traits,
+            window,
+            steps => measure.CostOf(new(steps, itemsPerStep * window.Steps / steps), window.OpenSteps),
+            ofFullSteps: measure.CostOf(new(window.Steps), window.OpenSteps));
 
     /// <param name="traits">The traits of the measure.</param>
     /// <param name="window">The window.</param>
     /// <param name="costOf">Gives the memory for a number of closed steps.</param>
-    public static void RequireFit(Traits traits, WindowSize window, Func<int, WindowCost> costOf)
+    /// <param name="ofFullSteps">The memory if the steps had any number of items. Only that is in proportion to the accuracy.</param>
+    public static void RequireFit(Traits traits, WindowSize window, Func<int, WindowCost> costOf, WindowCost? ofFullSteps = null)
     {
         if (window.Steps > 1)
         {
-            traits.RequireMerging("A sliding window merges a sketch per step", "Leave out step, for tumbling windows.");
+            traits.RequireMerging("A sliding window combines the states of its steps", "Leave out step, for tumbling windows.");
         }
 
-        // A whole state for each step is what a tumbling window takes, and any window that fits by that count has always been accepted.
-        if ((double)traits.MaxBytes * (window.Steps + window.OpenSteps) <= WindowSize.MaxBytes
+        // A whole state for each step is what a tumbling window takes, and up to 10,000 steps that count has always been enough.
+        if ((window.Steps <= 10_000 && (double)traits.MaxBytes * (window.Steps + window.OpenSteps) <= WindowSize.MaxBytes)
             || costOf(window.Steps) is not { Bytes: > WindowSize.MaxBytes } cost)
         {
             return;
@@ -36,8 +41,9 @@ internal static class WindowCheck
         string byStep = steps > 1 ? string.Create(CultureInfo.InvariantCulture, $"a longer step, so that it has at most {steps - 1:N0}")
             : window.OpenSteps > 1 ? "a longer step or a shorter allowed lateness"
             : "a coarser accuracy";
-        string byDial = cost.Dial is Dial dial && dial.ValueWithin(WindowSize.MaxBytes - (cost.Bytes - dial.Bytes)) is double value
-            ? string.Create(CultureInfo.InvariantCulture, $"{dial.Name}: {value:0.############} in place of {dial.Value}, or ")
+        WindowCost full = ofFullSteps ?? cost;
+        string byDial = full.Dial is Dial dial && dial.ValueWithin(WindowSize.MaxBytes - (full.Bytes - dial.Bytes)) is double value
+            ? FormattableString.Invariant($"{dial.Name}: {value:0.############} in place of {dial.Value:0.############}, or ")
             : "";
 
         // No single parameter is at fault: it is the window and the accuracy together.

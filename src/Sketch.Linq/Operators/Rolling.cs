@@ -12,7 +12,7 @@ public static partial class SketchOperators
     /// <param name="source">The items, which may be endless.</param>
     /// <param name="size">The number of items in a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The number of items by which the window moves, or null for windows that don't overlap.</param>
-    /// <returns>A query whose measures give a deferred sequence of windows. It keeps one sketch per step of a window.</returns>
+    /// <returns>A query whose measures give a deferred sequence of windows. Its memory has a limit, however many items come.</returns>
     /// <example><code>hits.Rolling(size: 10_000, step: 1000).EstimateDistinct(h => h.Ip)</code></example>
     /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is not positive, or they don't fit each other.</exception>
@@ -36,7 +36,7 @@ public static partial class SketchOperators
     /// </param>
     /// <param name="step">The time between windows, or null for windows that don't overlap.</param>
     /// <param name="allowedLateness">How far an item may lag behind the latest timestamp and still be sure to count in its window.</param>
-    /// <returns>A query whose measures give a deferred sequence of windows. It keeps one sketch per step of a window.</returns>
+    /// <returns>A query whose measures give a deferred sequence of windows. Its memory has a limit, however many items come.</returns>
     /// <remarks>
     /// A window is emitted once an item's timestamp is <paramref name="allowedLateness"/> past the window's end. An item whose step has
     /// already closed is counted only in <see cref="WindowEstimate{TPosition}.LateItems"/>. Of the empty windows in a gap between

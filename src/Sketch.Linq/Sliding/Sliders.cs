@@ -35,8 +35,8 @@ internal static class Sliders
         DistinctPlan distinct => WindowCost.OfEpsilon(
             Math.Min(400.0 * plan.MaxBytes, (100.0 * plan.MaxBytes) + (100 * load.Items)), distinct.Accuracy.Epsilon),
         SetPlan set => WindowCost.OfEpsilon(80 * load.SampleEntries(set.Capacity), set.Accuracy.Epsilon),
-        F2Plan f2 => WindowCost.OfEpsilon(load.Subtracting(plan.MaxBytes, bytesPerItem: 16), f2.Accuracy.Epsilon),
-        NetDistinctPlan net => WindowCost.OfEpsilon(load.Subtracting(plan.MaxBytes, bytesPerItem: 16), net.Accuracy.Epsilon),
+        F2Plan f2 => WindowCost.OfEpsilon(load.Subtracting(1.25 * plan.MaxBytes, 18, f2.ExactLimit), f2.Accuracy.Epsilon),
+        NetDistinctPlan net => WindowCost.OfEpsilon(load.Subtracting(plan.MaxBytes, 18, net.ExactLimit), net.Accuracy.Epsilon),
         QuantilePlan quantiles => WindowCost.OfEpsilon(load.Subtracting(1.5 * plan.MaxBytes, bytesPerItem: 12), quantiles.Epsilon, 1),
         ProfilePlan profile => CostOf(profile.Distinct, load).And(CostOf(profile.F2, load)),
         _ => new(load.TwoStacks(plan.MaxBytes)),

@@ -10,8 +10,11 @@ internal readonly record struct WindowLoad(int Steps, double ItemsPerStep = doub
     public double TwoStacks(double bytesPerState) => (Steps + 4) * (bytesPerState + Sliders.BytesPerStep);
 
     /// <summary>Each step has a list of its items or a sketch. The totals and the list of recent keys take up to 24 sketches.</summary>
-    public double Subtracting(double bytesPerSketch, int bytesPerItem) =>
-        (Steps * (Sliders.BytesPerStep + Math.Min(bytesPerSketch, ItemsPerStep * bytesPerItem))) + (24 * bytesPerSketch);
+    public double Subtracting(double bytesPerSketch, int bytesPerItem, double mostListed = double.PositiveInfinity)
+    {
+        double bytesOfItems = ItemsPerStep > mostListed ? bytesPerSketch : Math.Min(bytesPerSketch, ItemsPerStep * bytesPerItem);
+        return (Steps * (Sliders.BytesPerStep + bytesOfItems)) + (24 * bytesPerSketch);
+    }
 
     /// <summary>A sliding sample of k out of n keys keeps about k · (1 + ln(n / k)) of them. We allow for n / k up to 10^10.</summary>
     public double SampleEntries(int size) => Math.Min(Steps * Math.Min(ItemsPerStep, size + 1.0), 24.0 * size) + size;
@@ -39,10 +42,10 @@ internal sealed record Dial(string Name, double Value, int Power, double Bytes)
     /// <summary>Gives a round value at which the part takes no more than so many bytes, or null if there is none.</summary>
     public double? ValueWithin(double bytes)
     {
-        // Sketches are sized in powers of two, so we aim at half.
+        // Sketches are sized in powers of two, so we aim at half. Some stop shrinking beyond an epsilon of 0.2.
         double value = Value * Math.Pow(bytes / Bytes / 2, 1.0 / Power);
         double unit = Math.Pow(10, Math.Floor(Math.Log10(value)));
         value = Math.Round(unit * (Power > 0 ? Math.Floor(value / unit) : Math.Ceiling(value / unit)), 12);
-        return bytes > 0 && (Power > 0 ? value >= 1 : value < 1) ? value : null;
+        return bytes > 0 && (Power > 0 ? value >= 1 : value <= 0.2) ? value : null;
     }
 }

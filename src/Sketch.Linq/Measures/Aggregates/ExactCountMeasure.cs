@@ -15,6 +15,9 @@ internal sealed class ExactCountMeasure<TSource> : PartMeasure<TSource, long>
 
     internal override SlidingWindow<TSource, long> CreateWindow(Scope scope = default) => new Window();
 
+    // A step is its number and its count, in a list with room to spare.
+    protected override WindowCost CostOfClosed(WindowLoad load) => new(200 + (32.0 * load.Steps));
+
     private sealed class Window() : SliderWindow<TSource, long, ICount, CountSlider>(new())
     {
         protected override PartAccumulator<TSource, long> NewState() => new State();

@@ -27,9 +27,13 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>(
     internal override SlidingWindow<TSource, KeySample<TKey, TValue>> CreateWindow(Scope scope = default) =>
         new Window(this, new(keys, inner, samples, delta));
 
-    // A kept key has a window of its own, and at worst every sampled key has a few items in every step.
-    protected override WindowCost CostOfClosed(WindowLoad load) => WindowCost.OfSamples(
-        (400 * load.SampleEntries(samples)) + (64.0 * load.Steps * Math.Min(load.ItemsPerStep, samples)), samples);
+    // At worst every sampled key has an item in every step. As with groups, only one key is counted as having any number of them.
+    protected override WindowCost CostOfClosed(WindowLoad load)
+    {
+        double bytesPerStep = inner.CostOf(new(2, ItemsPerStep: 1), 0).Bytes - inner.CostOf(new(1, ItemsPerStep: 1), 0).Bytes;
+        double ofKeys = (400 * load.SampleEntries(samples)) + (bytesPerStep * load.Steps * Math.Min(load.ItemsPerStep, samples));
+        return WindowCost.OfSamples(ofKeys, samples).And(inner.CostOf(load, openSteps: 0));
+    }
 
     private readonly record struct Member(TKey Key, Accumulator<TSource, TValue> State);
 

@@ -30,14 +30,14 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     private LabelTotal<TLabel>[] _slots = [];
     private int _end;
     private int _firstFree;
+    private int _used;
 
     // The first slot of each hash, plus one.
     private HashTable _byHash = new(weighted: true);
 
-    // Every label that weighs at least as much as the bar is a candidate. While enough of them still do, they include the heaviest.
+    // Every label that ranks as high as the bar is a candidate. While enough of them still do, they include the heaviest.
     private readonly List<int> _candidates = [];
-    private long _bar;
-    private int _mostCandidates;
+    private (long Weight, ulong Hash) _bar;
 
     /// <summary>All slots, of which some may be free.</summary>
     public ReadOnlySpan<LabelTotal<TLabel>> Slots => _slots.AsSpan(0, _end);
@@ -59,6 +59,7 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
             slot = TakeFreeSlot();
             _slots[slot] = new() { Label = label, Hash = hash, Next = (int)first, IsCandidate = _slots[slot].IsCandidate };
             first = slot + 1;
+            _used++;
         }
 
         _slots[slot].Uses++;
@@ -88,6 +89,36 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         _byHash.RemoveIf(total.Hash, weight: 0);
         total = new() { Next = _firstFree, IsCandidate = total.IsCandidate };
         _firstFree = slot + 1;
+        _used--;
+    }
+
+    /// <summary>Gives back the memory of a burst, if most slots are free.</summary>
+    /// <returns>The new slot for each old one, or null if nothing has moved.</returns>
+    public int[]? Shrink()
+    {
+        if (_end <= 64 + (8L * _used))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<LabelTotal<TLabel>> old = Slots;
+        int[] moved = new int[old.Length];
+        _slots = [];
+        _end = _firstFree = _used = 0;
+        _byHash.Clear(keepMemory: false);
+        _candidates.Clear();
+        _candidates.TrimExcess();
+        for (int slot = 0; slot < old.Length; slot++)
+        {
+            if (old[slot].Uses > 0)
+            {
+                moved[slot] = Use(old[slot].Hash, old[slot].Label);
+                _slots[moved[slot]].Uses = old[slot].Uses;
+                AddWeight(moved[slot], old[slot].Weight, old[slot].Extra);
+            }
+        }
+
+        return moved;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,7 +127,7 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         ref LabelTotal<TLabel> total = ref _slots[slot];
         total.Weight += weight;
         total.Extra += extra;
-        if (total.Weight >= _bar && !total.IsCandidate)
+        if (!total.IsCandidate && Clears(in total))
         {
             total.IsCandidate = true;
             _candidates.Add(slot);
@@ -108,9 +139,9 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     /// <param name="least">The least weight that counts.</param>
     public int[] Heaviest(int count, long least)
     {
-        _bar = Math.Max(_bar, least);
+        _bar = _bar.Weight < least ? (least, 0) : _bar;
         _candidates.RemoveAll(slot => !UpdateCandidate(slot));
-        if (_candidates.Count > _mostCandidates || (_candidates.Count < count && _bar > least))
+        if (_candidates.Count > 4 * WantedFor(count) || (_candidates.Count < count && _bar != (least, 0)))
         {
             ChooseCandidates(count, least);
         }
@@ -124,16 +155,20 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
         return leaders.Take();
     }
 
+    private static int WantedFor(int count) => (2 * count) + 16;
+
     private void ChooseCandidates(int count, long least)
     {
-        int wanted = (2 * count) + 16;
+        int wanted = WantedFor(count);
         var leaders = new Leaders(wanted);
         for (int slot = 0; slot < _end; slot++)
         {
-            leaders.Offer(slot, _slots[slot].Weight, tieBreak: 0);
+            leaders.Offer(slot, _slots[slot].Weight, _slots[slot].Hash);
         }
 
-        _bar = leaders.Take() is [.., int last] all && all.Length == wanted ? Math.Max(least, _slots[last].Weight) : least;
+        _bar = leaders.Take() is [.., int last] all && all.Length == wanted && _slots[last].Weight >= least
+            ? (_slots[last].Weight, _slots[last].Hash)
+            : (least, 0);
         _candidates.Clear();
         for (int slot = 0; slot < _end; slot++)
         {
@@ -142,11 +177,12 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
                 _candidates.Add(slot);
             }
         }
-
-        _mostCandidates = 2 * Math.Max(wanted, _candidates.Count);
     }
 
-    private bool UpdateCandidate(int slot) => _slots[slot].IsCandidate = _slots[slot].Uses > 0 && _slots[slot].Weight >= _bar;
+    private bool UpdateCandidate(int slot) => _slots[slot].IsCandidate = _slots[slot].Uses > 0 && Clears(in _slots[slot]);
+
+    private bool Clears(in LabelTotal<TLabel> total) =>
+        total.Weight > _bar.Weight || (total.Weight == _bar.Weight && total.Hash >= _bar.Hash);
 
     private int TakeFreeSlot()
     {

@@ -44,6 +44,18 @@ internal sealed partial class TopGroupsMeasure<TSource, TGroup, TKey>
             AddCut(step, state.Limit);
         }
 
+        public override void DropBefore(long step)
+        {
+            base.DropBefore(step);
+            if (_groups.Shrink() is int[] moved)
+            {
+                foreach (ref SampleEntry<int> entry in Entries)
+                {
+                    entry.Payload = moved[entry.Payload];
+                }
+            }
+        }
+
         public IReadOnlyList<KeyEstimate<TGroup>> Read()
         {
             ulong limit = UpdateLimit();

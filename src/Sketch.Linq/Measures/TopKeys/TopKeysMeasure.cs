@@ -23,10 +23,12 @@ internal sealed class TopKeysMeasure<TSource, TKey, TValue>(
     internal override SlidingWindow<TSource, TValue> CreateWindow(Scope scope = default) => new TopWindow(this, new(_plan));
 
     // At worst no key is in two steps, and each then has a slot in the window's table as well as its step's counter.
-    protected override WindowCost CostOfClosed(WindowLoad load) => WindowCost.OfEpsilon(
-        load.Steps * (Sliders.BytesPerStep + (Math.Min(load.ItemsPerStep, 2.0 * _plan.Kept) * (160 + (1.5 * Unsafe.SizeOf<TKey>())))),
-        1.0 / _plan.Kept,
-        power: 1);
+    protected override WindowCost CostOfClosed(WindowLoad load)
+    {
+        double counters = Math.Min(load.ItemsPerStep, 2.0 * _plan.Kept);
+        double bytes = load.Steps * (Sliders.BytesPerStep + (counters * (160 + (1.5 * Unsafe.SizeOf<TKey>()))));
+        return Listed == _plan.Kept ? new(bytes, new("count", _plan.Kept, 1, bytes)) : WindowCost.OfEpsilon(bytes, _plan.Epsilon, power: 1);
+    }
 
     protected override string StoredName() => $"{(_weightOf is null ? "" : "weighted ")}{base.StoredName()}, {_plan.Kept} kept";
 

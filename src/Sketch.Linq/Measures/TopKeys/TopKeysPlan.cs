@@ -25,6 +25,7 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
                 "For exact counts, use CountBy.");
         }
 
+        Epsilon = epsilon;
         Kept = Math.Max(count, (int)Math.Ceiling(1 / epsilon));
 
         // The summary compares keys with their comparer, so colliding hash codes do no harm, and the encoder's check for them is off.
@@ -32,6 +33,8 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
         Hasher = new(hasher.Encoder.AllowingCollisions, hasher.Seed);
         Keys = new(Hasher, options?.JsonTypeInfo);
     }
+
+    public double Epsilon { get; }
 
     public int Kept { get; }
 

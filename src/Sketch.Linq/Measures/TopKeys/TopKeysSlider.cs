@@ -44,6 +44,21 @@ internal sealed class TopKeysSlider<TKey>(TopKeysPlan<TKey> plan) : SubtractingS
     /// <summary>Gives a summary that has only the heaviest keys, which is all that a list of them needs.</summary>
     public MisraGries<TKey> Heaviest(int count) => SummaryOf(_keys.Heaviest(count, least: 0));
 
+    public override void DropBefore(long step)
+    {
+        base.DropBefore(step);
+        if (_keys.Shrink() is int[] moved)
+        {
+            foreach ((_, AddedCounters added) in Steps)
+            {
+                foreach (ref (int Slot, long, long) counter in added.Counters.AsSpan())
+                {
+                    counter.Slot = moved[counter.Slot];
+                }
+            }
+        }
+    }
+
     protected override AddedCounters Extract(MisraGries<TKey> state)
     {
         (int, long, long)[] counters = _spare.Take(state.Count);

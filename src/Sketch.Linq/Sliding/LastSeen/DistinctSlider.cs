@@ -94,7 +94,7 @@ internal sealed class DistinctSlider(DistinctPlan plan) : Slider<DistinctCounter
     // While we have all of the window's hashes, the registers can be built from them, and are not stored.
     public override void Write(StateWriter writer)
     {
-        _keys.Rescan(plan.ExactLimit);
+        _keys.Settle();
         writer.Step(_keys.ManyThrough);
         if (_keys.Count is null)
         {

@@ -73,6 +73,15 @@ internal sealed class RecentKeys(int limit)
         _rescanAt = RescanEvery;
     }
 
+    /// <summary>Drops the repeats and moves <see cref="ManyThrough"/> as far as it can go, so that both depend on the keys alone.</summary>
+    public void Settle()
+    {
+        if (HasTable || Count is null)
+        {
+            Rescan(limit);
+        }
+    }
+
     public void DropBefore(long step)
     {
         int gone = 0;
@@ -95,9 +104,9 @@ internal sealed class RecentKeys(int limit)
     }
 
     /// <summary>Reads the list from its end, drops the repeats, and finds out afresh whether the hashes are few.</summary>
-    /// <param name="most">The most hashes to keep a table of. With the limit itself, the outcome depends on the window alone.</param>
+    /// <param name="most">The most hashes to keep a table of.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Rescan(int most)
+    private void Rescan(int most)
     {
         Span<(ulong Hash, long Step)> log = _log.Items;
         int first = log.Length;

@@ -31,7 +31,7 @@ internal sealed class SampleLog<TPayload>
 
     public int FirstPlace { get; private set; }
 
-    public ReadOnlySpan<SampleEntry<TPayload>> Entries => _entries.AsSpan(FirstPlace.._end);
+    public Span<SampleEntry<TPayload>> Entries => _entries.AsSpan(FirstPlace.._end);
 
     public bool IsFull => _end == _entries.Length;
 

@@ -33,7 +33,9 @@ internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState
     /// <summary>The steps before this one have been dropped.</summary>
     protected long FirstStep { get; private set; } = StepNumber.None;
 
-    public sealed override void DropBefore(long step)
+    protected Span<SampleEntry<TPayload>> Entries => _log.Entries;
+
+    public override void DropBefore(long step)
     {
         FirstStep = Math.Max(FirstStep, step);
         while (_log.TryTakeOldest(before: step, out SampleEntry<TPayload> entry))
