@@ -23,7 +23,9 @@ internal class ShapeSink<TSource, TValue, TResult>(
     private readonly bool _locksItems = clock is not null || run.Checkpointer is not null;
     private readonly Queue<TSource> _queued = new();
     private readonly SerialDisposable _timer = new();
-    private TimeSpan _timerDue = Clock.Never;
+
+    // The timer is set again only for a deadline before this, which is a little earlier than the timer's own.
+    private TimeSpan _resetsBefore = Clock.Never;
     private volatile bool _isDraining;
     private bool _isAdding;
     private bool _hasNote;
@@ -39,8 +41,6 @@ internal class ShapeSink<TSource, TValue, TResult>(
 
     /// <summary>The item, if any, that arrived after time had closed steps, and is waiting until their results are out.</summary>
     protected TSource[] Uncounted { get; private set; } = [];
-
-    private bool NeedsEarlierTimer => run.Due < _timerDue - TimerWait.Slack;
 
     public override void OnNext(TSource value)
     {
@@ -117,7 +117,7 @@ internal class ShapeSink<TSource, TValue, TResult>(
             run.Advance(now, isIdle: false);
             Drain();
         }
-        else if (Add(item) || _hasNote || (clock is not null && NeedsEarlierTimer))
+        else if (Add(item) || _hasNote || run.Due < _resetsBefore)
         {
             Drain();
         }
@@ -193,16 +193,16 @@ internal class ShapeSink<TSource, TValue, TResult>(
         {
             OnStopping();
         }
-        else if (clock is not null && NeedsEarlierTimer)
+        else if (clock is not null && run.Due < _resetsBefore)
         {
-            _timerDue = run.Due;
-            _timer.Disposable = clock.Scheduler.Schedule(TimerWait.Between(clock.Elapsed, _timerDue), () => Locked(OnTimer));
+            _resetsBefore = run.Due - TimerWait.Slack;
+            _timer.Disposable = clock.Scheduler.Schedule(TimerWait.Between(clock.Elapsed, run.Due), () => Locked(OnTimer));
         }
     }
 
     private void OnTimer()
     {
-        _timerDue = Clock.Never;
+        _resetsBefore = Clock.Never;
         DrainUnlessBusy(tellsTime: true, isIdle: true);
     }
 

@@ -38,6 +38,7 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
     // Every label that ranks as high as the bar is a candidate. While enough of them still do, they include the heaviest.
     private readonly List<int> _candidates = [];
     private (long Weight, ulong Hash) _bar;
+    private Comparison<int>? _heaviestFirst;
 
     /// <summary>All slots, of which some may be free.</summary>
     public ReadOnlySpan<LabelTotal<TLabel>> Slots => _slots.AsSpan(0, _end);
@@ -146,13 +147,8 @@ internal sealed class LabelTable<TLabel>(IEqualityComparer<TLabel>? comparer)
             ChooseCandidates(count, least);
         }
 
-        var leaders = new Leaders(count);
-        foreach (int slot in _candidates)
-        {
-            leaders.Offer(slot, _slots[slot].Weight, _slots[slot].Hash);
-        }
-
-        return leaders.Take();
+        _candidates.Sort(_heaviestFirst ??= (a, b) => (_slots[b].Weight, _slots[b].Hash).CompareTo((_slots[a].Weight, _slots[a].Hash)));
+        return CollectionsMarshal.AsSpan(_candidates)[..Math.Min(count, _candidates.Count)].ToArray();
     }
 
     private static int WantedFor(int count) => (2 * count) + 16;

@@ -1,3 +1,4 @@
+using Sketch.Linq.Passes;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.TopKeys;
 using Sketch.Linq.Sliding;
@@ -63,6 +64,11 @@ internal sealed class TopKeysSlider<TKey>(TopKeysPlan<TKey> plan) : SubtractingS
     {
         (int, long, long)[] counters = _spare.Take(state.Count);
         int at = 0;
+        foreach (Counter<TKey> counter in state.Counters)
+        {
+            _keys.Expect(counter.Hash);
+        }
+
         foreach (Counter<TKey> counter in state.Counters)
         {
             counters[at++] = (_keys.Use(counter.Hash, counter.Label), counter.Least, counter.Most - state.Floor);

@@ -82,8 +82,8 @@ internal sealed class EventTimePass<TSource, TValue> : Pass<TSource, TValue>
 
     public override bool Add(TSource item)
     {
-        Partition partition = _whole;
-        if (_partitions is not null && !_partitions.TryTake(item, out partition))
+        Partition partition = _partitions?.PartitionOf(item) ?? _whole;
+        if (_partitions?.TryTake(item, partition) == false)
         {
             return NoteRepeat(partition);
         }

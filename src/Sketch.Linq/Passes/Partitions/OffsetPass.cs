@@ -20,7 +20,7 @@ internal sealed class OffsetPass<TSource, TValue>(Pass<TSource, TValue> inner, P
         Due = inner.Due;
     }
 
-    public override bool Add(TSource item) => partitions.TryTake(item, out _) && inner.Add(item);
+    public override bool Add(TSource item) => partitions.TryTake(item, partitions.PartitionOf(item)) && inner.Add(item);
 
     public override bool TryTake(out Emission<TValue> result) => inner.TryTake(out result);
 

@@ -7,7 +7,9 @@ internal sealed class PartitionTable<TSource>
 {
     private const int MostPartitions = Partitioning<TSource>.MostPartitions;
 
-    private readonly Partitioning<TSource> _settings;
+    private readonly Func<TSource, int> _partitionOf;
+    private readonly Func<TSource, long>? _offsetOf;
+    private readonly Action<TSource>? _onSkipped;
     private readonly Dictionary<int, Partition> _byId = [];
 
     // Most logs number their partitions from 0, and those are found here without hashing.
@@ -15,33 +17,40 @@ internal sealed class PartitionTable<TSource>
 
     public PartitionTable(Partitioning<TSource> settings)
     {
-        _settings = settings;
+        _partitionOf = settings.PartitionOf;
+        _offsetOf = settings.OffsetOf;
+        _onSkipped = settings.OnSkipped;
         Array.ForEach(settings.Listed, id => Find(id).Standing = Standing.Listed);
     }
 
     public List<Partition> All { get; } = [];
 
-    public bool HasOffsets => _settings.OffsetOf is not null;
+    public bool HasOffsets => _offsetOf is not null;
 
-    public bool HasSkipHandler => _settings.OnSkipped is not null;
+    public bool HasSkipHandler => _onSkipped is not null;
 
     /// <summary>How many items of this run were skipped, because they had been counted before.</summary>
     public long Repeats { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Partition PartitionOf(TSource item)
+    {
+        int id = _partitionOf(item);
+        Partition?[] bySmallId = _bySmallId;
+        return ((uint)id < (uint)bySmallId.Length ? bySmallId[id] : null) ?? Find(id);
+    }
+
     /// <returns>False if the item was counted before. Otherwise its offset is noted.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryTake(TSource item, out Partition partition)
+    public bool TryTake(TSource item, Partition partition)
     {
-        int id = _settings.PartitionOf(item);
-        Partition?[] bySmallId = _bySmallId;
-        partition = ((uint)id < (uint)bySmallId.Length ? bySmallId[id] : null) ?? Find(id);
-        if (_settings.OffsetOf is Func<TSource, long> offsetOf)
+        if (_offsetOf is not null)
         {
-            long offset = offsetOf(item);
+            long offset = _offsetOf(item);
             if (offset <= partition.Offset && partition.Offset != Partition.NoOffset)
             {
                 Repeats++;
-                _settings.OnSkipped?.Invoke(item);
+                _onSkipped?.Invoke(item);
                 return false;
             }
 

@@ -2,6 +2,7 @@ using System.Runtime.Intrinsics;
 using Sketch.Linq.Calendars;
 using Sketch.Linq.Sketches.Distinct;
 using Sketch.Linq.Storage;
+using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sliding;
 
@@ -45,9 +46,10 @@ internal sealed class LastSeenRegisters
     {
         int stamp = StampOf(step);
         Registers.ExpectChanges(hashes.Length);
-        foreach (ulong hash in hashes)
+        for (int at = 0; at < hashes.Length; at++)
         {
-            (int index, int value) = ExaLogLog.CellOf(hash, _stamps.Length);
+            Prefetch.Object(_stamps[ExaLogLog.CellOf(hashes[Math.Min(at + 12, hashes.Length - 1)], _stamps.Length).Index]);
+            (int index, int value) = ExaLogLog.CellOf(hashes[at], _stamps.Length);
             Set(index, value, stamp);
         }
     }
@@ -80,7 +82,13 @@ internal sealed class LastSeenRegisters
             {
                 int block = start + BitOperations.TrailingZeroCount(blocks);
                 Span<int> oldest = _oldest.AsSpan(block * BlockLength, BlockLength);
-                for (ulong due = Below(oldest, first); due != 0; due &= due - 1)
+                ulong due = Below(oldest, first);
+                for (ulong ahead = due; ahead != 0; ahead &= ahead - 1)
+                {
+                    Prefetch.Object(_stamps[(block * BlockLength) + BitOperations.TrailingZeroCount(ahead)]);
+                }
+
+                for (; due != 0; due &= due - 1)
                 {
                     int at = BitOperations.TrailingZeroCount(due);
                     Registers.ExpectChanges(++changes);

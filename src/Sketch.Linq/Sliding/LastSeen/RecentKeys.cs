@@ -1,4 +1,5 @@
 using Sketch.Linq.Calendars;
+using Sketch.Linq.Hashing;
 using Sketch.Linq.Sketches;
 
 namespace Sketch.Linq.Sliding;
@@ -8,14 +9,16 @@ namespace Sketch.Linq.Sliding;
 /// many, it remembers only until when that will certainly be so, and the hashes that have come since.
 /// </summary>
 /// <remarks>
-/// While the window has up to twice the limit, a table has the step in which each hash was last seen. Beyond that, hashes are only
-/// appended to a list, which is far cheaper, and now and then the list is read backwards until more than the limit have turned up.
+/// The hashes are in a list, each with the step in which it was last seen. A new step's repeats are found by a scan of that list if the
+/// step is large enough to pay for one, and otherwise through a table. Past twice the limit, hashes are only appended, which is far
+/// cheaper, and now and then the list is read backwards until more than the limit have turned up.
 /// </remarks>
 /// <param name="limit">The most hashes that are few.</param>
 internal sealed class RecentKeys(int limit)
 {
-    // Up to this many hashes are searched for in the list, so that the windows of small groups need no table.
-    private const int MostWithoutTable = 24;
+    // A scan is faster than a table, and needs no memory, while the list has no more than this many entries for each new hash.
+    private const int ScannedPerHash = 64;
+    private const int MostHashesInScan = 1024;
 
     // The oldest come first. A hash can be in it several times, and only its last entry counts.
     private SlidingList<(ulong Hash, long Step)> _log = new();
@@ -36,14 +39,40 @@ internal sealed class RecentKeys(int limit)
     private bool HasTable => _lastSeen.Count > 0;
 
     /// <summary>Says whether the window has a hash. Call it only while <see cref="Count"/> is known.</summary>
-    public bool Contains(ulong hash) => HasTable ? _lastSeen.Contains(hash) : IndexOf(hash) >= 0;
+    public bool Contains(ulong hash)
+    {
+        if (!HasTable)
+        {
+            Rescan(2 * limit);
+        }
+
+        return _lastSeen.Contains(hash);
+    }
 
     public void Push(long step, ReadOnlySpan<ulong> hashes)
     {
+        if (Count is not null && !HasTable && !hashes.IsEmpty)
+        {
+            if (hashes.Length <= MostHashesInScan && _log.Count <= ScannedPerHash * (hashes.Length + 2) && _log.Count <= 2 * limit)
+            {
+                PushByScan(step, hashes);
+                return;
+            }
+
+            Rescan(2 * limit);
+        }
+
         for (; ManyThrough == StepNumber.None && hashes is [ulong hash, ..]; hashes = hashes[1..])
         {
-            Note(hash, step);
-            if (_lastSeen.Count > 2 * limit || _log.Count > MostWithoutTable + (2 * _lastSeen.Count))
+            int before = _lastSeen.Count;
+            ref long lastSeen = ref _lastSeen.WeightOf(hash);
+            if (lastSeen != step || _lastSeen.Count > before)
+            {
+                lastSeen = step;
+                _log.Add((hash, step));
+            }
+
+            if (_lastSeen.Count > 2 * limit || _log.Count > ScannedPerHash + (2 * _lastSeen.Count))
             {
                 Rescan(2 * limit);
             }
@@ -76,7 +105,7 @@ internal sealed class RecentKeys(int limit)
     /// <summary>Drops the repeats and moves <see cref="ManyThrough"/> as far as it can go, so that both depend on the keys alone.</summary>
     public void Settle()
     {
-        if (HasTable || Count is null)
+        if (HasTable || !(Count <= limit))
         {
             Rescan(limit);
         }
@@ -138,37 +167,36 @@ internal sealed class RecentKeys(int limit)
         }
     }
 
-    private int IndexOf(ulong hash)
+    // Each new hash sets a mark, chosen by its bits. Nearly all old hashes then meet no mark, and need no search among the new ones.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PushByScan(long step, ReadOnlySpan<ulong> hashes)
     {
-        ReadOnlySpan<(ulong Hash, long Step)> log = Entries;
-        int at = log.Length - 1;
-        while (at >= 0 && log[at].Hash != hash)
+        Span<bool> marks = stackalloc bool[(int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(128 * hashes.Length, 16_384))];
+        marks.Clear();
+        int shift = 64 - BitOperations.Log2((uint)marks.Length);
+        ulong salt = TableHash.Salt | 1;
+        int first = _log.Count;
+        int old = first;
+        for (int at = 0; at < hashes.Length; at++)
         {
-            at--;
-        }
-
-        return at;
-    }
-
-    private void Note(ulong hash, long step)
-    {
-        if (HasTable)
-        {
-            int before = _lastSeen.Count;
-            ref long lastSeen = ref _lastSeen.WeightOf(hash);
-            if (lastSeen == step && _lastSeen.Count == before)
+            ref bool mark = ref marks[(int)((hashes[at] * salt) >> shift)];
+            if (!mark || !hashes[..at].Contains(hashes[at]))
             {
-                return;
+                _log.Add((hashes[at], step));
             }
 
-            lastSeen = step;
-        }
-        else if (IndexOf(hash) is int at and >= 0)
-        {
-            _log.Items[(at + 1)..].CopyTo(_log.Items[at..]);
-            _log.RemoveLast();
+            mark = true;
         }
 
-        _log.Add((hash, step));
+        Span<(ulong Hash, long Step)> log = _log.Items;
+        while (--old >= 0)
+        {
+            if (!marks[(int)((log[old].Hash * salt) >> shift)] || !hashes.Contains(log[old].Hash))
+            {
+                log[--first] = log[old];
+            }
+        }
+
+        _log.RemoveFirst(first);
     }
 }
