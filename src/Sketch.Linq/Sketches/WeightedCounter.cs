@@ -67,6 +67,12 @@ internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighte
     /// <param name="sign">1 to add, or -1 to subtract.</param>
     public void AddSigned(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights, int sign)
     {
+        if (IsDense && hashes is [ulong only])
+        {
+            Dense.Add(only, weights.IsEmpty ? sign : sign * weights[0]);
+            return;
+        }
+
         Span<long> signed = stackalloc long[Math.Min(hashes.Length, HashBlock.Length)];
         for (int start = 0; start < hashes.Length; start += signed.Length)
         {

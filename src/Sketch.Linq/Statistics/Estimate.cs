@@ -64,7 +64,7 @@ public readonly record struct Estimate(
     internal static Estimate Between(Int128 value, Int128 least, Int128 most)
     {
         (double lower, double upper) = (Neighbors(least).Below, Neighbors(most).Above);
-        return new(Math.Clamp((double)value, lower, upper), lower, upper, Confidence: 1);
+        return new(Math.Clamp(FitsDouble(value) ? (long)value : (double)value, lower, upper), lower, upper, Confidence: 1);
     }
 
     /// <summary>

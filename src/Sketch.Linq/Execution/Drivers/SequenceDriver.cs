@@ -1,3 +1,4 @@
+using Sketch.Linq.Accumulators;
 using Sketch.Linq.Calendars;
 using Sketch.Linq.Passes;
 
@@ -8,7 +9,26 @@ internal static class SequenceDriver
 {
     public static IEnumerable<TResult> Run<TSource, TValue, TResult>(
         Pipeline<TSource> query, Measure<TSource, TValue> measure, ToResult<TValue, TResult> toResult) =>
-        Run((IEnumerable<TSource>)query.Source, query.Prepare(measure), query.IsTimed, toResult);
+        query.ReadsAfterEachItem
+            ? (IEnumerable<TResult>)ReadAfterEach((IEnumerable<TSource>)query.Source, measure)
+            : Run((IEnumerable<TSource>)query.Source, query.Prepare(measure), query.IsTimed, toResult);
+
+    private static IEnumerable<TValue> ReadAfterEach<TSource, TValue>(IEnumerable<TSource> source, Measure<TSource, TValue> measure)
+    {
+        Accumulator<TSource, TValue> total = measure.Create();
+        // Only one of these loops has items. The first spares an array the calls to its enumerator.
+        foreach (TSource item in source as TSource[] ?? [])
+        {
+            total.Add(item);
+            yield return total.Read();
+        }
+
+        foreach (TSource item in source is TSource[] ? [] : source)
+        {
+            total.Add(item);
+            yield return total.Read();
+        }
+    }
 
     private static IEnumerable<TResult> Run<TSource, TValue, TResult>(
         IEnumerable<TSource> source, Func<Clock, QueryRun<TSource, TValue>> start, bool isTimed, ToResult<TValue, TResult> toResult)

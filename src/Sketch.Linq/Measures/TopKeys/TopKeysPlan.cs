@@ -78,8 +78,8 @@ internal sealed class TopKeysPlan<TKey> : ISketchPlan<MisraGries<TKey>>
     }
 
     public IReadOnlyList<KeyEstimate<TKey>> Top(MisraGries<TKey> summary, int count) =>
-    [
-        .. summary.Heaviest(count).Select(counter =>
-            new KeyEstimate<TKey>(Keys.Checked(counter.Label, counter.Hash), Estimate.Between(counter.Least, counter.Least, counter.Most))),
-    ];
+        Array.AsReadOnly(Array.ConvertAll(summary.Heaviest(count), at => EstimateOf(summary[at])));
+
+    private KeyEstimate<TKey> EstimateOf(Counter<TKey> counter) =>
+        new(Keys.Checked(counter.Label, counter.Hash), Estimate.Between(counter.Least, counter.Least, counter.Most));
 }

@@ -12,7 +12,7 @@ public sealed partial class MeasureBuilder<TSource>
         Func<TSource, double> valueSelector, double quantile, double epsilon = Defaults.QuantileEpsilon)
     {
         CheckQuantile(quantile, nameof(quantile));
-        return Quantiles<Estimate?>(valueSelector, epsilon, sketch => sketch.Count == 0 ? null : sketch.At(quantile));
+        return Quantiles<Estimate?>(valueSelector, epsilon, sketch => sketch.Count == 0 ? null : sketch.At(quantile, place: 0));
     }
 
     /// <summary>Estimates several quantiles, from one sketch.</summary>

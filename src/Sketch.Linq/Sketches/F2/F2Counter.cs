@@ -26,6 +26,11 @@ internal sealed class F2Counter(F2Plan plan) : WeightedCounter<SignSketch>, IEst
 
     public F2Counter Clone()
     {
+        if (IsDense)
+        {
+            return new(Plan) { Dense = Dense.Clone(), Spent = Spent };
+        }
+
         F2Counter copy = Plan.Create();
         copy.Merge(this);
         return copy;

@@ -12,9 +12,10 @@ internal readonly struct RowSlot : ILaneMap
 {
     public static ulong MultiplierOf(int row) => SplitMix.Hash((ulong)row + 1, 0) | 1;
 
+    /// <summary>The slot of a single hash. Without vectors, this takes fewer multiplications than <see cref="Apply"/> does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Of(ulong hash, ulong multiplier, int width) =>
-        Apply(new Lanes64(hash), new Lanes64(multiplier), new Lanes64((uint)width)).Bits;
+        ((((hash * multiplier) >> 32) * (uint)width) & 0xFFFFFFFF00000000) | (uint)(((int)(hash * multiplier) >> 31) | 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static nuint Index(ulong slot) => (nuint)(slot >> 32);

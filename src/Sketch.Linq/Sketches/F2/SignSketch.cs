@@ -21,8 +21,10 @@ internal sealed class SignSketch(int rows, long[] counters) : ILinear<SignSketch
     private readonly int _width = counters.Length / rows;
     private readonly ulong[] _multipliers = [.. Enumerable.Range(0, rows).Select(RowSlot.MultiplierOf)];
 
-    // Once read, each row's sum of squares follows single updates, so a running estimate never rescans the counters.
-    private readonly Int128[] _squares = new Int128[rows];
+    // Once read, each row's sum of squares follows single updates, so a running estimate never rescans the counters. The 64-bit sums
+    // may wrap around between reads, and are right whenever the true sum fits. The 128-bit sums are null until a read needs them.
+    private readonly long[] _squares = new long[rows];
+    private Int128[]? _largeSquares;
     private bool _squaresAreCurrent;
     private HotKeys? _hotKeys;
     private long _hashesInRun;
@@ -39,33 +41,29 @@ internal sealed class SignSketch(int rows, long[] counters) : ILinear<SignSketch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ulong hash, long weight)
     {
-        for (int row = 0; row < _multipliers.Length; row++)
+        for (int row = 0; _largeSquares is not null && _squaresAreCurrent && row < rows; row++)
         {
-            ulong slot = RowSlot.Of(hash, _multipliers[row], _width);
-            ref long counter = ref _counters[(row * _width) + (int)RowSlot.Index(slot)];
-            long before = counter;
-            counter += RowSlot.Sign(slot) * weight;
-            if (_squaresAreCurrent)
-            {
-                _squares[row] += GrowthOfSquare(before, counter);
-            }
+            long before = Vote(hash, row);
+            _largeSquares[row] += GrowthOfSquare(before, before + weight);
+        }
+
+        ulong[] multipliers = _multipliers;
+        long[] squares = _squares;
+        int width = _width;
+        ref long first = ref MemoryMarshal.GetArrayDataReference(_counters);
+        for (int row = 0; row < multipliers.Length; row++, first = ref Unsafe.Add(ref first, width))
+        {
+            ulong slot = RowSlot.Of(hash, multipliers[row], width);
+            long change = RowSlot.Sign(slot) * weight;
+            long after = Unsafe.Add(ref first, RowSlot.Index(slot)) += change;
+            squares[row] += change * (after + after - change);
         }
     }
 
     /// <summary>The median of a key's counters, each multiplied by the key's sign in its row. The sketch must be settled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Median(ulong hash)
-    {
-        if (rows != 5)
-        {
-            return MedianOfAny(hash);
-        }
-
-        // The default accuracy has five rows, whose median needs no sort: the least and the greatest of a, b, c and d can't be it.
-        (long a, long b, long c, long d, long e) = (Vote(hash, 0), Vote(hash, 1), Vote(hash, 2), Vote(hash, 3), Vote(hash, 4));
-        (long low, long high) = (Math.Max(Math.Min(a, b), Math.Min(c, d)), Math.Min(Math.Max(a, b), Math.Max(c, d)));
-        return Math.Max(Math.Min(low, high), Math.Min(Math.Max(low, high), e));
-    }
+    public long Median(ulong hash) =>
+        rows == 5 ? MedianOf(Vote(hash, 0), Vote(hash, 1), Vote(hash, 2), Vote(hash, 3), Vote(hash, 4)) : MedianOfAny(hash);
 
     /// <summary>Adds a block, a row at a time. With no weights, each key weighs 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -134,19 +132,15 @@ internal sealed class SignSketch(int rows, long[] counters) : ILinear<SignSketch
     public double Estimate(long weight)
     {
         Settle();
-        Span<double> estimates = stackalloc double[rows];
-        for (int row = 0; row < rows; row++)
-        {
-            if (!_squaresAreCurrent)
-            {
-                _squares[row] = weight <= int.MaxValue ? SmallSquares(Row(row)) : Dot(Row(row), Row(row));
-            }
+        return _squaresAreCurrent && weight <= int.MaxValue && _squares is [long a, long b, long c, long d, long e]
+            ? MedianOf(a, b, c, d, e)
+            : EstimateAny(isLarge: weight > int.MaxValue);
+    }
 
-            estimates[row] = _squares[row] <= long.MaxValue ? (long)_squares[row] : (double)_squares[row];
-        }
-
-        _squaresAreCurrent = true;
-        return Copies.Median(estimates);
+    public SignSketch Clone()
+    {
+        Settle();
+        return new(rows, _counters.AsSpan().ToArray());
     }
 
     public void Clear()
@@ -166,6 +160,31 @@ internal sealed class SignSketch(int rows, long[] counters) : ILinear<SignSketch
         }
 
         return sum;
+    }
+
+    // The default accuracy has five rows, whose median needs no sort: the least and the greatest of a, b, c and d can't be it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long MedianOf(long a, long b, long c, long d, long e)
+    {
+        (long low, long high) = (Math.Max(Math.Min(a, b), Math.Min(c, d)), Math.Min(Math.Max(a, b), Math.Max(c, d)));
+        return Math.Max(Math.Min(low, high), Math.Min(Math.Max(low, high), e));
+    }
+
+    private double EstimateAny(bool isLarge)
+    {
+        bool recounts = !_squaresAreCurrent || (isLarge && _largeSquares is null);
+        _largeSquares = isLarge ? _largeSquares ?? new Int128[rows] : recounts ? null : _largeSquares;
+        Span<double> estimates = stackalloc double[rows];
+        for (int row = 0; row < rows; row++)
+        {
+            Int128 squares = !recounts ? _largeSquares?[row] ?? _squares[row] : isLarge ? Dot(Row(row), Row(row)) : SmallSquares(Row(row));
+            _squares[row] = (long)squares;
+            _largeSquares?[row] = squares;
+            estimates[row] = squares <= long.MaxValue ? (long)squares : (double)squares;
+        }
+
+        _squaresAreCurrent = true;
+        return Copies.Median(estimates);
     }
 
     private long MedianOfAny(ulong hash)

@@ -51,9 +51,9 @@ internal struct BucketCounts()
         }
     }
 
-    /// <summary>Finds the bucket of a 1-based rank. If the rank is past all counts, subtracts them from it and returns null.</summary>
+    /// <summary>Finds the bucket of a 1-based rank, or null if it is past all. All earlier counts are subtracted from the rank.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public int? Find(ref long rank)
+    public (int Bucket, long Count)? Find(ref long rank)
     {
         long left = rank;
         foreach (Page page in Sorted)
@@ -71,11 +71,12 @@ internal struct BucketCounts()
                 continue;
             }
 
-            for (int i = 0; ; i++)
+            for (int i = 0; ; left -= page.Counts[i++])
             {
-                if ((left -= page.Counts[i]) <= 0)
+                if (left <= page.Counts[i])
                 {
-                    return (page.Number << PageBits) + i;
+                    rank = left;
+                    return ((page.Number << PageBits) + i, page.Counts[i]);
                 }
             }
         }

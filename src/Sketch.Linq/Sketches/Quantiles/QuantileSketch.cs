@@ -6,11 +6,22 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     // Up to this many values are stored as a list of their buckets, which is smaller than two pages of counts.
     private const int MostListed = 128;
 
+    // After this many changes without a read, the positions are forgotten, so that a sketch that is seldom read adds at full speed.
+    private const byte MostChangesFollowed = 64;
+
     private int[] _listed = [];
     private BucketCounts _negative = new();
     private BucketCounts _positive = new();
     private long _zeros;
     private bool _isPaged;
+
+    // How many values at the start of the list are in order.
+    private byte _listedInOrder;
+
+    // For each quantile that is read, its last bucket and how many values lie below it and up to its end. They are right only while
+    // _changesToFollow is above 0.
+    private (int Bucket, long Below, long Through)[] _positions = [];
+    private byte _changesToFollow;
 
     public long Count { get; private set; }
 
@@ -71,7 +82,10 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
 
         for (; count > 0; count--)
         {
-            _listed[Listed.IndexOf(bucket)] = _listed[--Count];
+            int at = Listed.IndexOf(bucket);
+            Listed[(at + 1)..].CopyTo(_listed.AsSpan(at));
+            _listedInOrder -= (byte)(at < _listedInOrder ? 1 : 0);
+            Count--;
         }
     }
 
@@ -105,6 +119,7 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
             _negative.Add(in other._negative);
             _positive.Add(in other._positive);
             _zeros += other._zeros;
+            _changesToFollow = 0;
             Count = total;
         }
 
@@ -117,17 +132,22 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         _positive.Clear();
         _zeros = 0;
         _isPaged = false;
+        _listedInOrder = 0;
+        _changesToFollow = 0;
         Count = 0;
         (Min, Max) = (double.PositiveInfinity, double.NegativeInfinity);
         IsWhole = true;
     }
 
     /// <summary>The value of rank ⌈quantile · n⌉, or the minimum for quantile 0. The sketch must not be empty.</summary>
-    public Estimate At(double quantile)
+    /// <remarks>Give each of the quantiles that are read in turn its own place, from 0 up, in which its position is remembered.</remarks>
+    public Estimate At(double quantile, int place)
     {
         // Shrink the product slightly before rounding up: 0.07 · 100 is 7.000000000000001 in doubles, but the rank is 7.
-        long rank = (long)Math.Ceiling(quantile * Count * (1 - Math.ScaleB(1, -51)));
-        (double lower, double upper) = rank >= Count || quantile == 1 ? (Max, Max) : rank <= 1 ? (Min, Min) : RangeOf(BucketAt(rank));
+        long rank = (long)Math.Ceiling(quantile * Count * (1 - (1.0 / (1L << 51))));
+        (double lower, double upper) = rank >= Count || quantile == 1 ? (Max, Max)
+            : rank <= 1 ? (Min, Min)
+            : RangeOf(_isPaged ? PagedAt(rank, place) : ListedAt(rank));
         return new(lower + ((upper - lower) / 2), lower, upper, Confidence: 1);
     }
 
@@ -138,17 +158,59 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
         return (Math.Max(Min, IsWhole ? Math.Ceiling(lower) : lower), Math.Min(Max, IsWhole ? Math.Floor(upper) : upper));
     }
 
-    private int BucketAt(long rank)
+    private int PagedAt(long rank, int place)
     {
-        if (_isPaged)
+        if (_changesToFollow == 0 || place >= _positions.Length)
         {
-            return _negative.Find(ref rank) ?? ((rank -= _zeros) <= 0 ? 0 : _positive.Find(ref rank)!.Value);
+            _positions = place < _positions.Length ? _positions : new (int, long, long)[(2 * place) + 1];
+            Array.Clear(_positions);
         }
 
-        Span<int> sorted = stackalloc int[(int)Count];
-        _listed.AsSpan(0, sorted.Length).CopyTo(sorted);
-        sorted.Sort();
-        return sorted[(int)rank - 1];
+        _changesToFollow = MostChangesFollowed;
+        ref (int Bucket, long Below, long Through) position = ref _positions[place];
+        if (rank <= position.Below || rank > position.Through)
+        {
+            long left = rank;
+            (int bucket, long count) = _negative.Find(ref left)
+                ?? ((left -= _zeros) > 0 ? _positive.Find(ref left)!.Value : (0, _zeros));
+            left += bucket == 0 ? _zeros : 0;
+            position = (bucket, rank - left, rank - left + count);
+        }
+
+        return position.Bucket;
+    }
+
+    private int ListedAt(long rank)
+    {
+        Span<int> listed = _listed.AsSpan(0, (int)Count);
+        if (listed.Length - _listedInOrder > 8)
+        {
+            listed.Sort();
+            _listedInOrder = (byte)Count;
+        }
+
+        for (; _listedInOrder < listed.Length; _listedInOrder++)
+        {
+            for (int at = _listedInOrder; at > 0 && listed[at - 1] > listed[at]; at--)
+            {
+                (listed[at - 1], listed[at]) = (listed[at], listed[at - 1]);
+            }
+        }
+
+        return listed[(int)rank - 1];
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Follow(int bucket, long count)
+    {
+        _changesToFollow--;
+        foreach (ref (int Bucket, long Below, long Through) position in _positions.AsSpan())
+        {
+            // An empty position stays empty until it is found again, because one that was just cleared has no true counts.
+            long change = position.Through > position.Below ? count : 0;
+            position.Below += bucket < position.Bucket ? change : 0;
+            position.Through += bucket <= position.Bucket ? change : 0;
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -198,6 +260,11 @@ internal sealed class QuantileSketch(LogBuckets buckets) : ISketch<QuantileSketc
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToPages(int bucket, long count)
     {
+        if (_changesToFollow > 0)
+        {
+            Follow(bucket, count);
+        }
+
         if (bucket == 0)
         {
             _zeros += count;

@@ -40,7 +40,7 @@ internal readonly record struct Sampling(ulong Limit, double Delta)
         }
 
         double level = Math.Log(2) - Math.Log(Delta);
-        (double lower, double upper) = Plausible(shares, _ => level);
+        (double lower, double upper) = (Plausible(shares, _ => level, isUpper: false), Plausible(shares, _ => level, isUpper: true));
         return new(sum / Rate, Math.Clamp(lower * max, sum, sum / Rate), upper * max, Accuracy.ConfidenceAt(Delta));
     }
 
@@ -59,21 +59,21 @@ internal readonly record struct Sampling(ulong Limit, double Delta)
 
         Sampling sampling = this;
         double logDelta = Math.Log(Delta);
-        double whole = Plausible(total, _ => Math.Log(10) - logDelta).Upper;
-        return caught =>
-        {
-            (double lower, double upper) = sampling.Plausible(caught, size => Math.Log(2 / 0.9 * Math.Max(1, whole / size)) - logDelta);
-            return new(caught / sampling.Rate, Math.Floor(lower), Math.Ceiling(upper), Accuracy.ConfidenceAt(sampling.Delta));
-        };
+        double whole = Plausible(total, _ => Math.Log(10) - logDelta, isUpper: true);
+        Func<double, double> levelAt = size => Math.Log(2 / 0.9 * Math.Max(1, whole / size)) - logDelta;
+        return caught => new(
+            caught / sampling.Rate,
+            sampling.Plausible(caught, levelAt, isUpper: false, Math.Floor),
+            sampling.Plausible(caught, levelAt, isUpper: true, Math.Ceiling),
+            Accuracy.ConfidenceAt(sampling.Delta));
     }
 
-    /// <summary>The range of true sizes for which Chernoff's bound on the chance of the sampled count is at least e^-level.</summary>
-    private (double Lower, double Upper) Plausible(double caught, Func<double, double> levelAt)
+    /// <summary>The least or greatest true size for which Chernoff's bound on the sampled count's chance is at least e^-level.</summary>
+    private double Plausible(double caught, Func<double, double> levelAt, bool isUpper, Func<double, double>? round = null)
     {
         double rate = Rate;
-        double value = caught / Rate;
-        return (Bisection.Edge(value, caught, Holds), Bisection.Edge(value, 4 * (caught + levelAt(value)) / rate, Holds));
-
-        bool Holds(double size) => SampleBounds.Surprise(caught, size, rate) <= levelAt(size);
+        double value = caught / rate;
+        double far = isUpper ? 4 * (caught + levelAt(value)) / rate : caught;
+        return Bisection.Edge(value, far, size => SampleBounds.Surprise(caught, size, rate) <= levelAt(size), round);
     }
 }

@@ -1,3 +1,5 @@
+using Sketch.Linq.Statistics;
+
 namespace Sketch.Linq.Sketches.TopKeys;
 
 /// <summary>
@@ -11,8 +13,15 @@ namespace Sketch.Linq.Sketches.TopKeys;
 /// <param name="comparer">Tells apart labels with equal hashes. It is null if equal hashes mean equal labels.</param>
 internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? comparer) : ISketch<MisraGries<TLabel>>
 {
+    // After this many adds without a read, the list of the heaviest is dropped, so that a summary that is seldom read adds at full speed.
+    private const int MostAddsFollowed = 256;
+
     private readonly CounterTable<TLabel> _table = new(comparer);
     private WeightBudget _total;
+
+    // The last result of Heaviest, which single adds keep up to date. Any other change sets it to null.
+    private int[]? _heaviest;
+    private int _addsSinceRead;
 
     public int Kept { get; private set; } = kept;
 
@@ -24,6 +33,8 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     public IEnumerable<Counter<TLabel>> Counters => Enumerable.Range(0, _table.Count).Select(at => _table[at]);
 
     public int Count => _table.Count;
+
+    public Counter<TLabel> this[int at] => _table[at];
 
     /// <summary>Rebuilds a summary from its parts.</summary>
     /// <returns>Null if no sequence of adds and merges could have produced these values, as with corrupt bytes.</returns>
@@ -50,7 +61,7 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     /// <summary>Replaces the state with one that is known to be sound. With too many counters, the floor rises as after a merge.</summary>
     public MisraGries<TLabel> Assign(long total, long floor, ReadOnlySpan<Counter<TLabel>> counters)
     {
-        _table.Clear();
+        Clear();
         _total.Spent = total;
         Floor = floor;
         foreach (Counter<TLabel> counter in counters)
@@ -74,17 +85,25 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
         if (at >= 0)
         {
             _table.Most[at] += weight;
-            return;
+        }
+        else
+        {
+            at = Count;
+            _table.Append(new(hash, copy is null ? label : copy(label), Floor + weight, Floor));
+            Purge();
         }
 
-        _table.Append(new(hash, copy is null ? label : copy(label), Floor + weight, Floor));
-        Purge();
+        if (_heaviest is not null)
+        {
+            Promote(_heaviest, at);
+        }
     }
 
     /// <summary>Counts one occurrence of each label, all of which are safe to keep.</summary>
     public void AddBlock(ReadOnlySpan<ulong> hashes, ReadOnlySpan<TLabel> labels)
     {
         _total.Spend(hashes.Length);
+        _heaviest = null;
         for (int taken = 0; taken < hashes.Length; Purge())
         {
             taken += _table.CountUntilOver(2 * Kept, Floor, hashes[taken..], labels[taken..]);
@@ -95,6 +114,7 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     public void Merge(MisraGries<TLabel> other)
     {
         _total.Spend(other.Total);
+        _heaviest = null;
         _table.Merge(other._table, Floor, other.Floor);
         Floor = Floor + other.Floor;
         Kept = Math.Min(Kept, other.Kept);
@@ -106,61 +126,58 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
         _table.Clear();
         Floor = 0;
         _total = default;
+        _heaviest = null;
     }
 
-    /// <summary>The counters with the greatest guaranteed weights. Among equals, the one admitted first comes first.</summary>
-    public Counter<TLabel>[] Heaviest(int count)
+    /// <summary>The numbers of the counters with the greatest guaranteed weights. Among equals, the first admitted comes first.</summary>
+    /// <returns>An array that the summary owns, and changes at the next add.</returns>
+    public int[] Heaviest(int count)
     {
+        _addsSinceRead = 0;
+        if (_heaviest is int[] known && known.Length == Math.Min(count, Count))
+        {
+            return known;
+        }
+
         var leaders = new Leaders(count);
         for (int at = 0; at < Count; at++)
         {
             leaders.Offer(at, _table.LeastAt(at), tieBreak: ~(ulong)at);
         }
 
-        return Array.ConvertAll(leaders.Take(), at => _table[at]);
+        return _heaviest = leaders.Take();
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static int CountAbove(ReadOnlySpan<long> values, long floor)
+    // Only this counter has grown, so it moves up the list, or takes the last place and moves up from there.
+    private void Promote(int[] heaviest, int at)
     {
-        Vector<long> above = Vector<long>.Zero;
-        foreach (Vector<long> lanes in MemoryMarshal.Cast<long, Vector<long>>(values))
+        if (++_addsSinceRead > MostAddsFollowed || heaviest.Length == 0)
         {
-            above -= Vector.GreaterThan(lanes, new Vector<long>(floor));
+            _heaviest = null;
+        }
+        else if (at == heaviest[^1] || Outranks(heaviest[^1]))
+        {
+            int place = heaviest.AsSpan().IndexOf(at);
+            for (place = place < 0 ? heaviest.Length - 1 : place; place > 0 && Outranks(heaviest[place - 1]); place--)
+            {
+                heaviest[place] = heaviest[place - 1];
+            }
+
+            heaviest[place] = at;
         }
 
-        int count = (int)Vector.Sum(above);
-        foreach (long value in values[^(values.Length % Vector<long>.Count)..])
-        {
-            count += value > floor ? 1 : 0;
-        }
-
-        return count;
+        bool Outranks(int other) => _table.LeastAt(at) - _table.LeastAt(other) >= (at < other ? 0 : 1);
     }
 
-    // The floor rises to the least value that leaves no more than `kept` counters above it. That is mostly a small step, so the
-    // search doubles its stride before it halves it.
+    // The floor rises to the least value that leaves no more than `kept` counters above it.
     private void Purge()
     {
-        if (Count <= 2 * Kept)
+        if (Count > 2 * Kept)
         {
-            return;
+            // Counters at the floor fill the spare places, so that a flat stream still has keys to report.
+            Floor = Cutoff.Find(_table.Most, Floor, Kept);
+            _table.KeepAbove(Floor, ties: Kept - Cutoff.CountAbove(_table.Most, Floor));
+            _heaviest = null;
         }
-
-        ReadOnlySpan<long> most = _table.Most;
-        long tooLow = Floor - 1, stride = 1;
-        for (; CountAbove(most, tooLow + stride) > Kept; stride *= 2)
-        {
-            tooLow += stride;
-        }
-
-        while ((stride /= 2) > 0)
-        {
-            tooLow += CountAbove(most, tooLow + stride) > Kept ? stride : 0;
-        }
-
-        // Counters at the floor fill the spare places, so that a flat stream still has keys to report.
-        Floor = tooLow + 1;
-        _table.KeepAbove(Floor, ties: Kept - CountAbove(most, Floor));
     }
 }
