@@ -3,9 +3,16 @@ namespace Sketch.Linq.Sliding;
 /// <summary>How much a sliding window has to hold.</summary>
 /// <param name="Steps">The closed steps in it.</param>
 /// <param name="ItemsPerStep">The most items in a step, which is infinite for windows by time.</param>
-internal readonly record struct WindowLoad(int Steps, double ItemsPerStep = double.PositiveInfinity)
+/// <param name="IsLive">Whether the window is a live object's, which keeps a state for each step.</param>
+internal readonly record struct WindowLoad(int Steps, double ItemsPerStep = double.PositiveInfinity, bool IsLive = false)
 {
     public double Items => Steps * ItemsPerStep;
+
+    /// <summary>A live object has a state for each step, a total for each 16 of those, and so on up.</summary>
+    public double LiveStates => Steps * 16 / 15.0;
+
+    /// <summary>For live samples that drop repeats. Each level has 16 recent ones, and its older ones fill 48 samples at most.</summary>
+    public double Thinned(double bytesEach) => 1.1 * bytesEach * Math.Min(LiveStates, 64 * Math.Ceiling(Math.Log(Steps + 1, 16)));
 
     public double TwoStacks(double bytesPerState) => (Steps + 4) * (bytesPerState + Sliders.BytesPerStep);
 

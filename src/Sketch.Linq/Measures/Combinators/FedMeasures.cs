@@ -55,7 +55,8 @@ internal sealed class SelectManyMeasure<TSource, TItem, TValue>(Func<TSource, IE
     internal override Outline Outline() => base.Outline().After("flattened");
 
     // An item can have any number of parts, so the length of a step no longer limits them.
-    internal override WindowCost CostOf(WindowLoad load, int openSteps) => base.CostOf(new(load.Steps), openSteps);
+    internal override WindowCost CostOf(WindowLoad load, int openSteps) =>
+        base.CostOf(load with { ItemsPerStep = double.PositiveInfinity }, openSteps);
 
     internal override Accumulator<TSource, TValue> Create(Scope scope = default) => new State(selector, Inner.Create(scope));
 

@@ -1,5 +1,6 @@
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Sketches;
+using Sketch.Linq.Sketches.Set;
 using Sketch.Linq.Sliding;
 using Sketch.Linq.Storage;
 
@@ -42,6 +43,9 @@ internal abstract class SketchMeasure<TSource, TSketch, TValue>(
     protected virtual SlidingWindow<TSource, TValue> CreateWindow(Slider<TSketch> slider) => new Window(this, slider);
 
     protected override WindowCost CostOfClosed(WindowLoad load) => Sliders.CostOf(plan, load);
+
+    protected override double BytesOfLive(WindowLoad load) =>
+        plan is SetPlan set ? load.Thinned(8.0 * set.Capacity) : base.BytesOfLive(load);
 
     protected virtual string StoredName() => Codec.StoredName();
 
