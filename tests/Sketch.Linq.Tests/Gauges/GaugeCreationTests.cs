@@ -46,6 +46,16 @@ public class GaugeCreationTests : GaugeTest
     }
 
     [Fact]
+    public void A_refusal_gives_a_limit_and_an_epsilon_that_each_fit()
+    {
+        TimeWindows day = TimeWindows.Of(TimeSpan.FromDays(1), TimeSpan.FromMinutes(1));
+        Meter.Invoking(meter => meter.CreateDistinctGauge<long>("users", day))
+            .Should().Throw<ArgumentOutOfRangeException>().WithMessage("*Lower CardinalityLimit to 650, or use epsilon: 0.03.");
+        Meter.CreateDistinctGauge<long>("fewer", day, options: new() { CardinalityLimit = 650 });
+        Meter.CreateDistinctGauge<long>("coarser", day, epsilon: 0.03);
+    }
+
+    [Fact]
     public void Bad_settings_are_refused_and_leave_the_name_free()
     {
         Refused(() => Meter.CreateDistinctGauge<long>(" ", Window), "name");

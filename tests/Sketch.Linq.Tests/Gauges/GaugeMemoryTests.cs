@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using System.Reflection;
 using System.Runtime.CompilerServices;
+using Sketch.Linq.Tests.Live;
 
 namespace Sketch.Linq.Tests.Gauges;
 
@@ -54,8 +54,23 @@ public class GaugeMemoryTests : GaugeTest
                 }
             }
 
-            return BytesInArrays(gauge, new(ReferenceEqualityComparer.Instance));
+            return HeldBytes.Of(gauge);
         }
+    }
+
+    [Theory]
+    [InlineData(10, 10_000)]
+    [InlineData(3000, 201 * 32_768)]
+    public void A_long_window_holds_its_keys_and_not_its_steps(int keys, long mostBytes)
+    {
+        DistinctGauge<long> gauge = Meter.CreateDistinctGauge<long>(
+            "users", TimeWindows.Of(1440 * Step, Step), options: new() { TimeProvider = Clock, CardinalityLimit = 1 });
+        for (int step = 0; step < 1500; step++, Clock.Advance(Step))
+        {
+            Array.ForEach(Streams.Sequential(keys), key => gauge.Record(key));
+        }
+
+        HeldBytes.Of(gauge).Should().BeLessThan(mostBytes);
     }
 
     [Fact]
@@ -98,17 +113,4 @@ public class GaugeMemoryTests : GaugeTest
         GC.Collect();
         return value.IsAlive;
     }
-
-    // The heap's size would count the tests that run beside this one.
-    private static long BytesInArrays(object? root, HashSet<object> seen) => root switch
-    {
-        null or string or Delegate or TimeProvider or System.Diagnostics.Metrics.Instrument => 0,
-        _ when root.GetType().IsPrimitive || !seen.Add(root) => 0,
-        Array array when array.GetType().GetElementType()!.IsPrimitive => Buffer.ByteLength(array),
-        Array array => array.Cast<object?>().Sum(item => IntPtr.Size + BytesInArrays(item, seen)),
-        _ => FieldsOf(root.GetType()).Sum(field => BytesInArrays(field.GetValue(root), seen)),
-    };
-
-    private static IEnumerable<FieldInfo> FieldsOf(Type? type) => type is null ? [] : FieldsOf(type.BaseType).Concat(
-        type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly));
 }

@@ -22,12 +22,14 @@ public class GaugeWindowTests : GaugeTest
     }
 
     [Theory]
-    [InlineData(0.01)]
-    [InlineData(0.5)]
-    public void Every_series_equals_one_pass_over_its_window(double epsilon)
+    [InlineData(0.01, 1)]
+    [InlineData(0.5, 1)]
+    [InlineData(0.02, 150)]
+    [InlineData(0.5, 150)]
+    public void Every_series_equals_one_pass_over_its_window(double epsilon, int split)
     {
         DistinctGauge<long> gauge = Meter.CreateDistinctGauge<long>(
-            "users", Window, epsilon: epsilon, options: new() { TimeProvider = Clock, Seed = 7 });
+            "users", TimeWindows.Of(Window, Step / split), epsilon: epsilon, options: new() { TimeProvider = Clock, Seed = 7 });
         var random = new Random(1);
         List<(int Step, long Route, long User)> records = [];
         for (int round = 0, step = 0; round < 60; round++)

@@ -86,7 +86,7 @@ internal sealed class GaugeState(GaugeSettings settings)
             {
                 DistinctCounter firstKey = settings.Plan.Create();
                 firstKey.Add(hash);
-                _series.Add(new(tags.ToArray(), settings.Plan, firstKey));
+                _series.Add(new(tags.ToArray(), settings, firstKey));
             }
         }
     }

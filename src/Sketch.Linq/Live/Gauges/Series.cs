@@ -1,13 +1,15 @@
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Sketches.Distinct;
+using Sketch.Linq.Sliding;
 
 namespace Sketch.Linq.Live;
 
-/// <summary>The keys of one tag set, with a sketch for each step that had any. Any thread may use it.</summary>
+/// <summary>The keys of one tag set, with a sketch for each step that had any, or else a slider. Any thread may use it.</summary>
 /// <param name="tags">The tags, whose names all differ.</param>
-/// <param name="plan">Makes the sketches.</param>
+/// <param name="settings">The gauge's settings.</param>
 /// <param name="firstKey">A sketch that holds the first key, because a series with no keys counts as retired.</param>
-internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan plan, DistinctCounter firstKey)
+internal sealed class Series(KeyValuePair<string, object?>[] tags, GaugeSettings settings, DistinctCounter firstKey)
 {
     // A sketch for each processor would multiply the memory of 2,000 series, so each processor only buffers a few hashes.
     private readonly Stripes<Pending> _pending = new(Pending.Capacity * sizeof(ulong), _ => new());
@@ -19,6 +21,10 @@ internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan 
 
     // Neither the array nor its sketches change, so a scrape merges them without holding up those who record.
     private (long Step, DistinctCounter Keys)[] _closed = [];
+
+    // A long window has its closed steps here instead, with the last of them that had keys.
+    private DistinctSlider? _slider;
+    private long _lastStep;
 
     public KeyValuePair<string, object?>[] Tags { get; } = tags;
 
@@ -60,6 +66,18 @@ internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan 
             {
                 // The clock has been behind for a whole window. All that was recorded meanwhile is in the current step.
                 _closed = [];
+                _slider = null;
+            }
+            else if (settings.Slides)
+            {
+                if (_current is not null)
+                {
+                    (_slider ??= new(settings.Plan)).Push(_lastStep = old, _current);
+                    _current = null;
+                }
+
+                _slider = _lastStep >= first ? _slider : null;
+                _slider?.DropBefore(first);
             }
             else
             {
@@ -69,7 +87,7 @@ internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan 
                 _current = null;
             }
 
-            _refuses = _current is null && _closed.Length == 0;
+            _refuses = _current is null && _closed.Length == 0 && _slider is null;
             return !_refuses;
         }
     }
@@ -82,7 +100,8 @@ internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan 
         _pending.ForEach((_, pending) => Flush(pending));
         lock (_gate)
         {
-            total = _current?.Clone() ?? plan.Create();
+            total = _current?.Clone() ?? settings.Plan.Create();
+            _slider?.CopyTo(total, StepNumber.None);
             closed = _closed;
         }
 
@@ -102,7 +121,7 @@ internal sealed class Series(KeyValuePair<string, object?>[] tags, DistinctPlan 
         {
             foreach (ulong hash in pending.Hashes.AsSpan(0, count))
             {
-                (_current ??= plan.Create()).Add(hash);
+                (_current ??= settings.Plan.Create()).Add(hash);
             }
         }
     }
