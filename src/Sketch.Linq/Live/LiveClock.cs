@@ -36,6 +36,8 @@ internal sealed class LiveClock
 
     public StepGrid? Grid => _windows?.Grid;
 
+    public WindowSize? Size => _windows?.Size;
+
     /// <summary>True only if the step can't have ended. It reads the system's coarse counter, far cheaper than the clock.</summary>
     public bool IsSurelyCurrent => _windows is null || CoarseClock.Now < Volatile.Read(ref _trustedUntil);
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Calendars;
 using Sketch.Linq.Hashing;
 using Sketch.Linq.Kept;
 using Sketch.Linq.Live;
@@ -12,7 +13,7 @@ namespace Sketch.Linq;
 /// <typeparam name="TSource">The type of the items.</typeparam>
 /// <typeparam name="TValue">The type of the result.</typeparam>
 /// <remarks>
-/// It owns no timer and no thread: steps expire when it is used. It keeps a state for each step of the window, and for the current
+/// It owns no timer and no thread: steps expire when it is used. It keeps a state for each step that has items, and for the current
 /// step one for each processor. Selectors run on the threads that add, and must not use the object themselves.
 /// </remarks>
 public sealed class LiveMeasure<TSource, TValue>
@@ -35,11 +36,11 @@ public sealed class LiveMeasure<TSource, TValue>
         measure.Traits.RequireMerging("A live object merges a sketch per processor and step", "Use a Running query for it.");
         _measure = measure;
         _clock = new(windows, timeProvider ?? TimeProvider.System);
-        _steps = new(measure);
-        if (windows is not null)
+        _steps = new(measure, _clock.Size?.Steps ?? 1);
+        if (_clock.Size is WindowSize size)
         {
-            WindowCheck.RequireFit(
-                measure.Traits, windows.Size, steps => new((steps + 1.0) * measure.Traits.MaxBytes));
+            // Beside the closed steps there are the current one, a read's copy of it, the cached total and a read's copy of that.
+            WindowCheck.RequireFit(measure.Traits, size, steps => measure.CostOf(new(steps, IsLive: true), openSteps: 4));
         }
 
         _current = new(measure.Traits.MaxBytes, stripe => new(stripe));
@@ -107,6 +108,7 @@ public sealed class LiveMeasure<TSource, TValue>
             _steps.MergeAll(
                 stored.Where(part => part.Step >= _clock.FirstStepOf(step))
                     .ToLookup(part => _clock.Trusted(part.Step, step), part => part.State),
+                step,
                 current);
             return step;
         });
@@ -204,7 +206,7 @@ public sealed class LiveMeasure<TSource, TValue>
             finally
             {
                 // If a selector uses this object, ForEach throws at that thread's own stripe, whose items then count in the new step.
-                _turns.Enqueue(new(_clock.Step, states, _clock.FirstStepOf(step), step));
+                _turns.Enqueue(new(_clock.Step, states, step));
                 _clock.MoveTo(step);
             }
 

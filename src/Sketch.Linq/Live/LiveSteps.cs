@@ -1,71 +1,70 @@
 using Sketch.Linq.Accumulators;
 using Sketch.Linq.Calendars;
-using Sketch.Linq.Measures;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Live;
 
 /// <summary>The closed steps of a live object, and the steps that were merged into it. The caller must hold the object's lock.</summary>
-internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measure)
+internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measure, int length)
 {
-    // A step has one state, unless merging its states failed. They are then kept apart, and a read of them throws the same error.
-    private SortedDictionary<long, Accumulator<TSource, TValue>[]> _steps = [];
+    // What was merged into the current step, and into later ones by a replica whose clock is ahead.
+    private SortedDictionary<long, Accumulator<TSource, TValue>[]> _open = [];
 
     // The merge of the window's steps, so that reads within one step pay for it once.
     private Accumulator<TSource, TValue>? _total;
+
+    private ClosedSteps<TSource, TValue> Closed { get => field ??= new(length, Combine); set; }
+
+    private bool IsEmpty => Closed.All.IsEmpty && _open.Count == 0;
 
     /// <summary>Closes a step, and drops those that have expired. If the clock went back, later steps join the new one.</summary>
     public void Take(Turn turn)
     {
         _total = null;
-        long last = turn.Step < turn.Closed ? turn.Step : long.MaxValue;
-        List<Accumulator<TSource, TValue>> closing = [];
-        foreach (long step in _steps.Keys.Where(step => step < turn.FirstStep || step > last).ToList())
+        long into = Math.Min(turn.Closed, turn.Step);
+        if (turn.Step < turn.Closed)
         {
-            closing.AddRange(step > last ? _steps[step] : []);
-            _steps.Remove(step);
+            _open = AllSteps();
+            Closed = new(length, Combine);
+            long[] later = [.. _open.Keys.Where(step => step > into)];
+            turn.States.InsertRange(0, later.SelectMany(step => _open[step]));
+            Array.ForEach(later, step => _open.Remove(step));
         }
 
-        long into = Math.Min(turn.Closed, last);
-        closing.AddRange(turn.States);
-        if (into >= turn.FirstStep && closing.Count > 0)
+        if (turn.States.Count > 0 && into > turn.Step - length)
         {
-            _steps[into] = [.. StatesOf(into), .. closing];
-            try
-            {
-                _steps[into] = [Sum(_steps[into])];
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                // A count overflowed, or the user's merge threw. That must not fail the unrelated Add that happened to close the step.
-            }
-
-            ThinBefore(into);
+            _open[into] = Combine([.. _open.GetValueOrDefault(into, []), .. turn.States]);
         }
+
+        CloseBefore(turn.Step, _open, Closed);
+        Closed.Thin();
     }
 
     /// <returns>A state that the caller owns, which may be <paramref name="current"/>.</returns>
-    public Accumulator<TSource, TValue> SumThrough(long lastStep, Accumulator<TSource, TValue>? current) => _steps.Count == 0
+    public Accumulator<TSource, TValue> SumThrough(long currentStep, Accumulator<TSource, TValue>? current) => IsEmpty
         ? current ?? measure.Create()
-        : Sum([_total ??= Sum(_steps.Where(pair => pair.Key <= lastStep).SelectMany(pair => pair.Value)), current]);
+        : Sum([_total ??= Sum([.. Closed.Cover(), .. _open.GetValueOrDefault(currentStep, [])]), current]);
 
     /// <summary>Merges in all of the parts, or none if they overflow together with our steps and <paramref name="current"/>.</summary>
     /// <exception cref="InvalidDataException">The parts overflow even among themselves.</exception>
-    public void MergeAll(ILookup<long, Accumulator<TSource, TValue>> parts, Accumulator<TSource, TValue>? current)
+    public void MergeAll(ILookup<long, Accumulator<TSource, TValue>> parts, long currentStep, Accumulator<TSource, TValue>? current)
     {
-        SortedDictionary<long, Accumulator<TSource, TValue>[]> merged = new(_steps);
+        SortedDictionary<long, Accumulator<TSource, TValue>[]> open = AllSteps();
+        ClosedSteps<TSource, TValue> closed = new(length, Combine);
         try
         {
             foreach (IGrouping<long, Accumulator<TSource, TValue>> step in parts)
             {
-                Accumulator<TSource, TValue>[] states = [.. StatesOf(step.Key), .. step];
-                merged[step.Key] = states.Length == 1 ? states : [Sum(states)];
+                Accumulator<TSource, TValue>[] states = [.. open.GetValueOrDefault(step.Key, []), .. step];
+                open[step.Key] = states.Length == 1 ? states : [Sum(states)];
             }
 
+            CloseBefore(currentStep, open, closed);
+
             // A trial sum throws on overflow. An empty object skips it, so that it can restore whatever another object stored.
-            if (_steps.Count > 0 || current is not null)
+            if (!IsEmpty || current is not null)
             {
-                _ = Sum([.. merged.Values.SelectMany(states => states), current]);
+                _ = Sum([.. closed.Cover(), .. open.Values.SelectMany(states => states), current]);
             }
         }
         catch (OverflowException)
@@ -74,18 +73,21 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
             throw;
         }
 
-        _steps = merged;
+        _open = open;
+        Closed = closed;
         _total = null;
+
+        // Thinning changes states that the old steps share, so it waits until nothing can be refused.
+        Closed.Thin();
     }
 
     public void Write(StateWriter writer, long currentStep, Accumulator<TSource, TValue>? current)
     {
-        long[] steps = [.. _steps.Keys.Union([currentStep]).Order()];
-        writer.Number(steps.Length);
-        foreach (long step in steps)
+        SortedDictionary<long, Accumulator<TSource, TValue>[]> steps = AllSteps();
+        steps[currentStep] = [.. steps.GetValueOrDefault(currentStep, []), .. current is null ? [] : new[] { current }];
+        writer.Number(steps.Count);
+        foreach ((long step, Accumulator<TSource, TValue>[] states) in steps)
         {
-            Accumulator<TSource, TValue>[] states =
-                step == currentStep && current is not null ? [.. StatesOf(step), current] : StatesOf(step);
             writer.Step(step);
             writer.Parts(states is [var only] ? only : Sum(states));
         }
@@ -104,19 +106,42 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         return parts;
     }
 
-    // Lets the samples of older steps drop the hashes that a newly closed step makes useless. See IThinnable.
-    private void ThinBefore(long newest)
+    private void CloseBefore(long current, SortedDictionary<long, Accumulator<TSource, TValue>[]> open, ClosedSteps<TSource, TValue> closed)
     {
-        List<IPart> parts = ((IHasParts)_steps[newest][^1]).Parts();
-        for (int at = 0; at < parts.Count; at++)
+        foreach ((long step, Accumulator<TSource, TValue>[] states) in open.TakeWhile(pair => pair.Key < current).ToList())
         {
-            (parts[at] as IThinnable)?.Thin(
-                _steps.Where(pair => pair.Key < newest).SelectMany(pair => pair.Value).Reverse()
-                    .Select((IHasParts state) => state.Parts()[at]));
+            closed.Add(step, states);
+            open.Remove(step);
         }
+
+        closed.DropBefore(current + 1 - length);
     }
 
-    private Accumulator<TSource, TValue>[] StatesOf(long step) => _steps.GetValueOrDefault(step, []);
+    private SortedDictionary<long, Accumulator<TSource, TValue>[]> AllSteps()
+    {
+        SortedDictionary<long, Accumulator<TSource, TValue>[]> steps = new(_open);
+        foreach ((long step, Accumulator<TSource, TValue>[] states) in Closed.All)
+        {
+            steps.Add(step, states);
+        }
+
+        return steps;
+    }
+
+    // The sum is a new state, so it has none of the spare room of one that was taking items.
+    private Accumulator<TSource, TValue>[] Combine(Accumulator<TSource, TValue>[] states)
+    {
+        try
+        {
+            return [Sum(states)];
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // A count overflowed, or the user's merge threw. That must not fail the unrelated Add that happened to close the step, so the
+            // states stay apart, and a read of them throws the same error.
+            return states;
+        }
+    }
 
     private Accumulator<TSource, TValue> Sum(IEnumerable<Accumulator<TSource, TValue>?> states)
     {
@@ -132,7 +157,6 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
     /// <summary>A move of the clock from one step to another.</summary>
     /// <param name="Closed">The step that ended.</param>
     /// <param name="States">The states that the processors held for that step.</param>
-    /// <param name="FirstStep">The first step of the new window.</param>
     /// <param name="Step">The new step.</param>
-    public sealed record Turn(long Closed, List<Accumulator<TSource, TValue>> States, long FirstStep, long Step);
+    public sealed record Turn(long Closed, List<Accumulator<TSource, TValue>> States, long Step);
 }

@@ -8,6 +8,24 @@ namespace Sketch.Linq.Measures;
 /// </summary>
 internal interface IThinnable
 {
-    /// <param name="older">The same part of each older step, the newest first.</param>
-    void Thin(IEnumerable<IPart> older);
+    /// <summary>False if only other instances of this type hold a sample.</summary>
+    bool CanThin => true;
+
+    /// <summary>Thins each part of some closed steps that can be thinned.</summary>
+    /// <inheritdoc cref="Thin"/>
+    static void ThinParts(IEnumerable<IHasParts> steps, bool dropsRepeats)
+    {
+        List<IPart> parts = steps.FirstOrDefault()?.Parts() ?? [];
+        for (int at = 0; at < parts.Count; at++)
+        {
+            if (parts[at] is IThinnable { CanThin: true } part)
+            {
+                part.Thin(steps.Select(step => step.Parts()[at]), dropsRepeats);
+            }
+        }
+    }
+
+    /// <param name="steps">The states of the steps, the newest first. None of them may take more items.</param>
+    /// <param name="dropsRepeats">Whether a step also drops the hashes that a newer one has, if a repeat adds nothing to a result.</param>
+    void Thin(IEnumerable<IPart> steps, bool dropsRepeats);
 }

@@ -13,6 +13,7 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>(
 {
     // About what an accumulator with few items takes.
     private const int BytesPerState = 100;
+    private const int BytesPerCount = 32;
 
     // A key's groups are dropped when the key leaves the sample, so each key has its own limit on groups, apart from any outer PerKey.
     internal override Traits Traits => (inner.Traits with { MaxGroups = 0, KeepsKeys = true })
@@ -34,6 +35,10 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>(
         double ofKeys = (400 * load.SampleEntries(samples)) + (bytesPerStep * load.Steps * Math.Min(load.ItemsPerStep, samples));
         return WindowCost.OfSamples(ofKeys, samples).And(inner.CostOf(load, openSteps: 0));
     }
+
+    // At worst every step has all of the sampled keys. A thinned sample has up to a fifteenth of spare room.
+    protected override double BytesOfLive(WindowLoad load) => load.LiveStates * samples
+        * (((8 + Unsafe.SizeOf<Member>()) * 16 / 15.0) + (inner is ExactCountMeasure<TSource> ? BytesPerCount : BytesPerState));
 
     private readonly record struct Member(TKey Key, Accumulator<TSource, TValue> State);
 
@@ -67,7 +72,9 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>(
             _randomSeed = randomSeed;
         }
 
-        public void Thin(IEnumerable<IPart> older) => _sample.Thin(older.Select(part => ((State)part)._sample));
+        // A key's result needs its state from every step, so repeats always stay.
+        public void Thin(IEnumerable<IPart> steps, bool dropsRepeats) =>
+            _sample.Thin(steps.Select(step => ((State)step)._sample), dropsRepeats: false);
 
         public override void WritePart(StateWriter writer)
         {

@@ -3,6 +3,7 @@ using Sketch.Linq.Hashing;
 using Sketch.Linq.Keys;
 using Sketch.Linq.Sketches;
 using Sketch.Linq.Sketches.Samples;
+using Sketch.Linq.Sliding;
 using Sketch.Linq.Statistics;
 using Sketch.Linq.Storage;
 
@@ -35,6 +36,8 @@ internal sealed partial class TopGroupsMeasure<TSource, TGroup, TKey>(
         $"top groups of {_groups.Hasher.StoredName()} as {_groups.Codec.Name} by {_keys.Hasher.StoredName()}, {_samples} sampled"));
 
     protected override PartAccumulator<TSource, IReadOnlyList<KeyEstimate<TGroup>>> CreatePart(Scope scope) => new State(this);
+
+    protected override double BytesOfLive(WindowLoad load) => load.Thinned(_samples * (8.0 + Unsafe.SizeOf<TGroup>()));
 
     // The hash of a (group, key) pair. Stored samples hold these hashes, so the formula must never change.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -137,7 +140,8 @@ internal sealed partial class TopGroupsMeasure<TSource, TGroup, TKey>(
 
         public override void Reset(ulong randomSeed) => _sample.Clear();
 
-        public void Thin(IEnumerable<IPart> older) => _sample.Thin(older.Select(part => ((State)part)._sample));
+        public void Thin(IEnumerable<IPart> steps, bool dropsRepeats) =>
+            _sample.Thin(steps.Select(step => ((State)step)._sample), dropsRepeats);
 
         public override void WritePart(StateWriter writer)
         {

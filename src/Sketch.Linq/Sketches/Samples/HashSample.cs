@@ -7,9 +7,6 @@ namespace Sketch.Linq.Sketches.Samples;
 /// <param name="size">The number of hashes to keep. Up to a quarter more are held until the next trim.</param>
 internal sealed class HashSample<TPayload>(int size)
 {
-    // Thin takes its limit from the union of this many of the newest steps. More steps would cost time and save little memory.
-    private const int ThinningSteps = 16;
-
     private ulong[] _hashes = [];
     private TPayload[] _payloads = [];
     private HashIndex _index = new();
@@ -108,38 +105,23 @@ internal sealed class HashSample<TPayload>(int size)
 
         if (_isLowered)
         {
-            ulong[] hashes = _hashes;
-            TPayload[] payloads = _payloads;
-            ulong limit = Limit;
-            int kept = 0;
-            for (int at = 0, count = _count; at < count; at++)
-            {
-                ulong hash = hashes[kept] = hashes[at];
-                payloads[kept] = payloads[at];
-                kept += hash <= limit ? 1 : 0;
-            }
-
-            CutTo(kept);
+            CutTo(KeepUpTo(Limit, _hashes.AsSpan(0, _count), _payloads.AsSpan()));
         }
 
         return this;
     }
 
-    /// <summary>Drops the hashes of older steps that no window can sample, because newer steps hold enough smaller hashes.</summary>
-    /// <param name="older">The older steps' samples, newest first. Neither they nor this sample may take more items.</param>
-    public void Thin(IEnumerable<HashSample<TPayload>> older)
+    /// <summary>Drops the hashes that no window can sample, because newer steps hold enough smaller ones, and frees spare room.</summary>
+    /// <param name="steps">The samples of closed steps, the newest first.</param>
+    /// <param name="dropsRepeats">Whether a step also drops the hashes that a newer one has.</param>
+    public void Thin(IEnumerable<HashSample<TPayload>> steps, bool dropsRepeats)
     {
-        var newer = new HashSample<bool>(size);
-        int steps = 0;
-        foreach (HashSample<TPayload> step in older.Prepend(this))
+        var union = new HashSample<bool>(size);
+        foreach (HashSample<TPayload> step in steps)
         {
-            if (steps++ < ThinningSteps)
-            {
-                newer.Merge(step, static (_, _) => true);
-            }
-
-            step.Lower(newer.Trimmed().Limit);
-            if (step.Trimmed()._count < step._hashes.Length / 8 * 7)
+            step.CutTo(union.Absorb(step._hashes.AsSpan(0, step._count), step._payloads.AsSpan(), step.Limit, dropsRepeats));
+            step.Limit = union.Limit;
+            if (step.Trimmed()._count < step._hashes.Length - (step._hashes.Length / 16))
             {
                 step.Resize(step._count);
             }
@@ -148,10 +130,51 @@ internal sealed class HashSample<TPayload>(int size)
         }
     }
 
+    /// <summary>
+    /// Adds an older step to this union of newer ones. What the step must keep, under the union's new limit, moves to its front.
+    /// </summary>
+    /// <returns>How many hashes the step keeps.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Absorb<TOther>(Span<ulong> hashes, Span<TOther> payloads, ulong limit, bool dropsRepeats)
+    {
+        Lower(limit);
+        int count = 0;
+        for (int at = 0; at < hashes.Length; at++)
+        {
+            bool isNew = hashes[at] <= Limit && Find(hashes[at]) < 0;
+            if (isNew)
+            {
+                Add(hashes[at], default!);
+            }
+
+            hashes[count] = hashes[at];
+            payloads[count] = payloads[at];
+            count += isNew || !dropsRepeats ? 1 : 0;
+        }
+
+        // A trim costs as much as the whole union, so a small step makes do with a limit that is a little too high.
+        limit = count > size / 8 && _count > size ? Trimmed().Limit : Limit;
+        return KeepUpTo(limit, hashes[..count], payloads);
+    }
+
     public void Clear()
     {
         CutTo(0);
         Limit = ulong.MaxValue;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int KeepUpTo<TOther>(ulong limit, Span<ulong> hashes, Span<TOther> payloads)
+    {
+        int kept = 0;
+        for (int at = 0; at < hashes.Length; at++)
+        {
+            ulong hash = hashes[kept] = hashes[at];
+            payloads[kept] = payloads[at];
+            kept += hash <= limit ? 1 : 0;
+        }
+
+        return kept;
     }
 
     private void CutTo(int count)

@@ -1,3 +1,5 @@
+using Sketch.Linq.Sketches.Samples;
+
 namespace Sketch.Linq.Sketches.Set;
 
 /// <summary>
@@ -112,6 +114,25 @@ internal sealed class ThetaSample(SetPlan plan, ulong theta, ulong[] sorted, Est
     {
         _least.Reset(Plan.Capacity, theta, entries);
         return this;
+    }
+
+    /// <inheritdoc cref="HashSample{TPayload}.Thin"/>
+    /// <remarks>
+    /// A stored step must be exact or full, so a thinned one becomes the exact set of what it keeps, and is right only together with the
+    /// newer steps. Where that rules out dropping repeats, it rules out thinning too, and the newest step only frees its spare room.
+    /// </remarks>
+    public static void Thin(IEnumerable<ThetaSample> steps, bool dropsRepeats)
+    {
+        HashSample<bool>? union = null;
+        foreach (ThetaSample step in dropsRepeats ? steps : steps.Take(1))
+        {
+            // Theta is a hash of the step too, and may be the window's theta, so the union has room for one more.
+            ulong[] hashes = step.IsExact ? [.. step.Entries] : [.. step.Entries, step.Theta];
+            union ??= new(step.Plan.Capacity + 1);
+            int kept = dropsRepeats ? union.Absorb(hashes, new bool[hashes.Length].AsSpan(), ulong.MaxValue, dropsRepeats) : hashes.Length;
+            Array.Resize(ref hashes, kept);
+            step._least = new(step.Plan.Capacity, Everything, hashes);
+        }
     }
 
     public ThetaSample Clone() => new(Plan, Theta, Entries.ToArray(), Ceiling);
