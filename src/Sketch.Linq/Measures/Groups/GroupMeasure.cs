@@ -26,13 +26,15 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
     private GroupLimit LimitIn(Scope scope) => scope.Groups ?? new(Traits.MaxGroups);
 
     public sealed class State(Grouping<TSource, TGroup> grouping, Measure<TSource, TValue> inner, Scope scope)
-        : PartAccumulator<TSource, IReadOnlyDictionary<TGroup, TValue>, State>
+        : PartAccumulator<TSource, IReadOnlyDictionary<TGroup, TValue>, State>, IThinnable
     {
         private readonly Func<TSource, TGroup> _groupOf = grouping.GroupOf;
         private ulong _randomSeed;
 
         public GroupDictionary<TGroup, Accumulator<TSource, TValue>> Groups { get; } =
             grouping.NewDictionary<Accumulator<TSource, TValue>>();
+
+        public bool CanThin => ((IHasParts)inner.Create()).Parts().Exists(part => part is IThinnable { CanThin: true });
 
         public override void Add(TSource item)
         {
@@ -105,6 +107,20 @@ internal sealed class GroupMeasure<TSource, TGroup, TValue>(Grouping<TSource, TG
                 {
                     reader.Parts(Of(group));
                 }
+            }
+        }
+
+        public void Thin(IEnumerable<IPart> steps, bool dropsRepeats)
+        {
+            GroupDictionary<TGroup, List<IHasParts>> byGroup = grouping.NewDictionary<List<IHasParts>>();
+            foreach ((TGroup group, Accumulator<TSource, TValue> state) in steps.SelectMany(step => ((State)step).Groups))
+            {
+                (byGroup.TryGetValue(group, out List<IHasParts>? states) ? states : byGroup.Add(group, [])).Add(state);
+            }
+
+            foreach (List<IHasParts> states in byGroup.ByPlace)
+            {
+                IThinnable.ThinParts(states, dropsRepeats);
             }
         }
 

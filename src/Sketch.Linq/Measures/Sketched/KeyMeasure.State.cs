@@ -1,4 +1,5 @@
 using Sketch.Linq.Accumulators;
+using Sketch.Linq.Sketches.Set;
 using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
@@ -22,7 +23,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
     /// <param name="measure">The measure.</param>
     /// <param name="mostHeld">The most keys to buffer without a sketch. It is high for a state that is one of many groups or steps.</param>
     public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, int mostHeld)
-        : PartAccumulator<TSource, TValue, State>, IHasSketch<TSketch>
+        : PartAccumulator<TSource, TValue, State>, IHasSketch<TSketch>, IThinnable
     {
         private KeyBuffer _buffer = new();
         private Stage _stage;
@@ -33,6 +34,8 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
         public bool IsSketched => _stage == Stage.Sketched;
 
         public int Waiting => _buffer.Count;
+
+        public bool CanThin => typeof(TSketch) == typeof(ThetaSample);
 
         public override bool CallsUser => !Itself<TSource>.Is(measure._keyOf) || !measure._keys.Hasher.IsPlain;
 
@@ -113,6 +116,16 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
             measure._keys.Feed(_buffer.Take(), Sketch);
             return _sketch!;
         }
+
+        // A few buffered keys take less memory than even an empty sample, so those stay as they are.
+        public void Thin(IEnumerable<IPart> steps, bool dropsRepeats) => ThetaSample.Thin(
+            steps.Cast<State>().Where(step => step.IsSketched || step.Waiting > KeyBuffer.Few).Select(step =>
+            {
+                var sample = (ThetaSample)(object)step.Flushed();
+                step._buffer = new();
+                return sample;
+            }),
+            dropsRepeats);
 
         protected override void AddEach(IEnumerable<TSource> source)
         {
