@@ -117,10 +117,16 @@ internal sealed class HashSample<TPayload>(int size)
     public void Thin(IEnumerable<HashSample<TPayload>> steps, bool dropsRepeats)
     {
         var union = new HashSample<bool>(size);
+        long seen = 0;
         foreach (HashSample<TPayload> step in steps)
         {
-            step.CutTo(union.Absorb(step._hashes.AsSpan(0, step._count), step._payloads.AsSpan(), step.Limit, dropsRepeats));
-            step.Limit = union.Limit;
+            // Thinned steps have this many hashes only if they repeat each other. More of them would take long and hardly lower the limit.
+            if (dropsRepeats || (seen += step._count) < 64L * size)
+            {
+                step.CutTo(union.Absorb(step._hashes.AsSpan(0, step._count), step._payloads.AsSpan(), step.Limit, dropsRepeats));
+            }
+
+            step.Lower(union.Limit);
             if (step.Trimmed()._count < step._hashes.Length - (step._hashes.Length / 16))
             {
                 step.Resize(step._count);
