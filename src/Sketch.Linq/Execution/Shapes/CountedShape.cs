@@ -12,6 +12,8 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
 {
     public override bool IsTimed => byClock;
 
+    public bool IsPlainRunning => isRunning && !byClock && Size.Step == 1;
+
     public static CountedShape<TSource> Running(long every) => every > 0
         ? new(new(every, 1), byClock: false, isRunning: true)
         : throw new ArgumentOutOfRangeException(

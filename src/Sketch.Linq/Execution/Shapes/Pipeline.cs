@@ -40,8 +40,8 @@ internal sealed record Pipeline<TSource>
     public bool IsTimed => Shape!.IsTimed || Checkpoints?.EveryTime < Calendars.Clock.Never;
 
     /// <summary>Whether this is a plain <c>Running()</c>, which has no steps to keep track of, and so needs no pass.</summary>
-    public bool ReadsAfterEachItem => this is { Shape: CountedShape<TSource> shape, Checkpoints: null, Partitioning: null }
-        && shape.StoredName() == CountedShape<TSource>.Running(every: 1).StoredName();
+    public bool ReadsAfterEachItem =>
+        this is { Shape: CountedShape<TSource> { IsPlainRunning: true }, Checkpoints: null, Partitioning: null };
 
     public Pipeline<TSource> By<TGroup>(
         Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer, GroupOptions<TGroup>? options) =>
