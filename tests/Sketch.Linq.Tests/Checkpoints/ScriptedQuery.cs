@@ -89,6 +89,9 @@ internal sealed record ScriptedQuery(string Name, Shape<Item> Shape, Arrival[] S
         /// <summary>The first arrival that has not been dealt with whole.</summary>
         public int Next { get; set; }
 
+        /// <summary>The result that was last given as text.</summary>
+        public Emission<TValue> Last { get; private set; }
+
         /// <summary>Plays the script up to an arrival. A consumer that leaves does so at a result, which it must then take back.</summary>
         public IEnumerable<string> Play(Arrival[] script, int end, bool completes)
         {
@@ -138,6 +141,7 @@ internal sealed record ScriptedQuery(string Name, Shape<Item> Shape, Arrival[] S
         {
             while (pass.TryTake(out Emission<TValue> result))
             {
+                Last = result;
                 yield return $"{(result.Start, result.End, result.IsPartial, result.LateItems, result.EarlyItems, result.Value)}";
             }
         }

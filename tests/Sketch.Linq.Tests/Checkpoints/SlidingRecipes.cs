@@ -79,6 +79,14 @@ internal static class SlidingRecipes
         Measure<Item, T> measure, Item[] items, byte[]? from = null, Action<byte[]>? save = null) =>
         items.Rolling(i => i.Time, Windows).Checkpoint(from, c => save?.Invoke(c.Bytes), long.MaxValue).Measure(_ => measure);
 
+    /// <summary>Gives the checkpoint at the end of some items.</summary>
+    public static byte[] Saved<T>(Measure<Item, T> measure, Item[] items, byte[]? from = null)
+    {
+        byte[] saved = [];
+        _ = Run(measure, items, from, bytes => saved = bytes).Count();
+        return saved;
+    }
+
     public static string PathOf(string name, int stored) => Path.Combine(
         AppContext.BaseDirectory, "Checkpoints", "Fixtures", "Sliding-1.2",
         $"{name}-{(stored == BeforeTurnOver ? "before" : "after")}.bin");
@@ -93,7 +101,9 @@ internal static class SlidingRecipes
 
     private static Measure<Item, (Estimate, long)[]> Heaviest(
         Measure<Item, IReadOnlyList<KeyEstimate<int>>> top, Func<Item, long> weight) =>
-        top.Zip(W.PerKey(Skewed, key => key.Sum(weight)), (keys, sums) => keys.Select(key => (key.Estimate, sums[key.Key])).ToArray());
+        top.Zip(
+            W.PerKey(Skewed, key => key.Sum(weight)),
+            (keys, sums) => keys.Select(key => (key.Estimate, sums.GetValueOrDefault(key.Key))).ToArray());
 
     private static string Listed<T>(IReadOnlyList<T> list) => string.Join(',', list);
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Sketch.Linq.Storage;
 using Sketch.Linq.Tests.Measures;
 using Sketch.Linq.Tests.Storage;
@@ -12,16 +13,35 @@ public class StoredStateTests(ITestOutputHelper output) : FuzzTest(output)
 
     public static TheoryData<string> Names { get; } = [.. StateRecipes.All.Keys];
 
+    // The other fixtures have sliding windows as two stacks, which still load but are no longer written.
+    public static TheoryData<string> WithoutSliding { get; } = ["running", "live", "top-keys", "summary", "partitions"];
+
+    [Theory, MemberData(nameof(WithoutSliding)), Trait(Traits.Category, Traits.Kernel)]
+    public void A_fixture_is_what_the_same_items_give_today(string name)
+    {
+        byte[] saved = [];
+        _ = StateRecipes.All[name](null, StateRecipes.Items[..StateRecipes.Stored], bytes => saved = bytes).Count();
+        saved.Should().Equal(StateRecipes.Fixture(name));
+    }
+
     [Theory, MemberData(nameof(Names)), Trait(Traits.Category, Traits.Kernel)]
-    public void A_fixture_goes_on_as_an_unbroken_run_does_and_is_what_the_same_items_give_today(string name)
+    public void A_fixture_goes_on_as_an_unbroken_run_does(string name)
     {
         StateRecipes.Run run = StateRecipes.All[name];
-        byte[] saved = [];
-        _ = run(null, StateRecipes.Items[..StateRecipes.Stored], bytes => saved = bytes).Count();
-        saved.Should().Equal(StateRecipes.Fixture(name));
-
         string[] resumed = [.. run(StateRecipes.Fixture(name), Rest, _ => { })];
-        resumed.Should().NotBeEmpty().And.Equal(run(null, StateRecipes.Items, _ => { }).TakeLast(resumed.Length));
+        string[] unbroken = [.. run(null, StateRecipes.Items, _ => { }).TakeLast(resumed.Length)];
+
+        // This fixture's first window has top keys from a stack of merged steps, whose bounds are wider than those of today's sum.
+        // SlidingFixtureTests holds such bounds to the truth.
+        if (name == "event-time")
+        {
+            resumed[0] = WithoutTopKeys(resumed[0]);
+            unbroken[0] = WithoutTopKeys(unbroken[0]);
+        }
+
+        resumed.Should().NotBeEmpty().And.Equal(unbroken);
+
+        static string WithoutTopKeys(string result) => Regex.Replace(result, "KeyEstimate {.*?}", "");
     }
 
     [Theory, MemberData(nameof(Names))]

@@ -192,11 +192,18 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
         static int KeyOf(Item item) => (item.Key % 4) + (item.Id / 100);
     }
 
+    /// <summary>A measure that is held to its own result in one final pass.</summary>
+    public static RandomMeasure Of<T>(string name, Func<MeasureBuilder<Item>, Measure<Item, T>> build, Func<T, string>? text = null)
+    {
+        Measure<Item, T> measure = build(new());
+        return Leaf(name, build, items => items.Measure(_ => measure), text);
+    }
+
     private static RandomMeasure Leaf<T>(
         string name, Func<MeasureBuilder<Item>, Measure<Item, T>> build, Func<Item[], T> final, Func<T, string>? text = null) =>
         new(name, w => build(w).Select(text ?? Text), items => (text ?? Text)(final(items)));
 
-    private static string Text<T>(T value) => value switch
+    public static string Text<T>(T value) => value switch
     {
         Estimate estimate =>
             string.Create(CultureInfo.InvariantCulture, $"{estimate.Value:R} {estimate.LowerBound:R} {estimate.UpperBound:R}"),
@@ -204,6 +211,6 @@ internal sealed record RandomMeasure(string Name, Func<MeasureBuilder<Item>, Mea
         _ => $"{value}",
     };
 
-    private static string Hex<T>(T sketch)
+    public static string Hex<T>(T sketch)
         where T : class, IMergeableSketch<T> => Convert.ToHexString(System.IO.Hashing.XxHash3.Hash(sketch.ToBytes()));
 }

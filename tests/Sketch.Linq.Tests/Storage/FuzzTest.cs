@@ -14,9 +14,10 @@ public abstract class FuzzTest(ITestOutputHelper output)
     /// <param name="corpus">Valid inputs.</param>
     /// <param name="parse">Parses, and returns the checks of what it loaded.</param>
     /// <param name="head">How many bytes at the start hold most of the structure.</param>
-    protected void Fuzz(byte[][] corpus, Func<byte[], Action> parse, int head = 48)
+    /// <param name="usualCases">How many mutants to try, unless the environment says otherwise.</param>
+    protected void Fuzz(byte[][] corpus, Func<byte[], Action> parse, int head = 48, int usualCases = 5_000)
     {
-        (int cases, int loaded) = (Setting("SKETCH_FUZZ_CASES", 5_000), 0);
+        (int cases, int loaded) = (Setting("SKETCH_FUZZ_CASES", usualCases), 0);
         var random = new Random(Setting("SKETCH_FUZZ_SEED", 1));
         List<byte[]> pool = [.. corpus];
         for (int i = 0; i < cases; i++)
