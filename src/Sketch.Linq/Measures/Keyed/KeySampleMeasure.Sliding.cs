@@ -97,13 +97,30 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
         protected override void WritePayload(StateWriter writer, in SampleEntry<KeptKey> entry)
         {
             keys.Codec.Write(writer, keys.Checked(entry.Payload.Key, entry.Hash));
-            WindowOf(in entry).Write(writer);
+
+            // A key comes back in the form that it has, as a window may order ties otherwise than a step's own state does.
+            writer.Byte(entry.Payload.Only is null ? 0 : 1);
+            if (entry.Payload.Only is Accumulator<TSource, TValue> only)
+            {
+                writer.Parts(only);
+            }
+            else
+            {
+                WindowOf(in entry).Write(writer);
+            }
         }
 
         protected override KeptKey ReadPayload(ref StateReader reader, ulong hash)
         {
             TKey key = keys.Codec.Read(ref reader.Bytes);
             reader.Require(keys.Hash(key) == hash, "its keys are not the sample that their hashes would give");
+            if (reader.Number("mark of a key with one step", 0, 1) == 1)
+            {
+                Accumulator<TSource, TValue> only = inner.Create(new(Population.Many));
+                reader.Parts(only);
+                return new(key, only, Window: null);
+            }
+
             SlidingWindow<TSource, TValue> window = inner.CreateWindow();
             window.Load(ref reader);
             return new(key, Only: null, window);
