@@ -1,9 +1,6 @@
 using System.Buffers;
 using System.Diagnostics.Metrics;
 using System.Text;
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.Monitoring;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans;
 

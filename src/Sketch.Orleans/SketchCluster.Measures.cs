@@ -1,5 +1,3 @@
-using Sketch.Orleans.Reading;
-
 namespace Sketch.Orleans;
 
 public sealed partial class SketchCluster

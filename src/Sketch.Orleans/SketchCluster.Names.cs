@@ -1,6 +1,4 @@
 using System.Runtime.ExceptionServices;
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.Reading;
 
 namespace Sketch.Orleans;
 

@@ -1,5 +1,3 @@
-using Sketch.Orleans.Reading;
-
 namespace Sketch.Orleans;
 
 /// <summary>The named estimates of a cluster. <c>AddSketchCluster</c> puts one in the host's services, and any thread may use it.</summary>

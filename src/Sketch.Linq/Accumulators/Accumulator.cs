@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>The state of a measure over some items. It may buffer items, but results and stored bytes always include them.</summary>

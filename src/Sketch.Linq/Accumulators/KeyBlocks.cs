@@ -1,8 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>

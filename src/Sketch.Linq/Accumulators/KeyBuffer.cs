@@ -1,6 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>

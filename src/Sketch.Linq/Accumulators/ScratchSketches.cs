@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Accumulators;
 
 /// <summary>Lends empty sketches to accumulators that have only buffered keys, for the length of a read. It is thread-safe.</summary>

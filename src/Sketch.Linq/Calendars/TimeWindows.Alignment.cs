@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq;
 
 public sealed partial record TimeWindows

@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq;
 
 /// <summary>Describes windows of time, and how to treat late or early items. Change settings by <c>with</c> or a With method.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Clustering;
 
 /// <summary>

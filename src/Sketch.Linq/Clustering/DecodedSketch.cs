@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Clustering;
 
 /// <summary>A stored sketch that Sketch.Orleans can merge and read without its key type or seed. Null bytes stand for a count.</summary>

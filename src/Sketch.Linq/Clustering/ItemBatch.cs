@@ -1,5 +1,3 @@
-using Sketch.Linq.Accumulators;
-
 namespace Sketch.Linq.Clustering;
 
 /// <summary>An item with its key's hash and its weight, which a publisher works out before it takes a lock.</summary>

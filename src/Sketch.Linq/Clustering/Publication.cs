@@ -1,11 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Clustering;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Clustering;
 
 /// <summary>A measure as a silo of Sketch.Orleans needs it: to merge stored summaries, without the types of items or results.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Passes;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>

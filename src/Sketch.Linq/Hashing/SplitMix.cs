@@ -1,5 +1,3 @@
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Hashing;
 
 /// <summary>

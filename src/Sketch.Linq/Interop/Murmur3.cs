@@ -1,5 +1,3 @@
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Appleby's MurmurHash3 x64 128, with the 64-bit seed that Apache DataSketches gives it.</summary>

@@ -1,10 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 

@@ -1,11 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 

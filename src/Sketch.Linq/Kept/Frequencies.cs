@@ -1,10 +1,3 @@
-using System.Text.Json.Serialization;
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 /// <summary>The result of <c>EstimateFrequencies</c>, which estimates how often any key occurred, or its total weight.</summary>

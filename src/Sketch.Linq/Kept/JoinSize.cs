@@ -1,9 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Kept;
 
 /// <summary>

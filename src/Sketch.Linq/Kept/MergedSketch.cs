@@ -1,5 +1,3 @@
-using Sketch.Linq.Measures;
-
 namespace Sketch.Linq.Kept;
 
 /// <summary>The measure behind <c>MergeSketches</c>. Its total starts as a copy of the first sketch, so that no input changes.</summary>

@@ -1,9 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 

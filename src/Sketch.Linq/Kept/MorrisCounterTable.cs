@@ -1,7 +1,3 @@
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Sketches.Independence;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 /// <summary>A fixed number of approximate counters that take one or two bytes each, for when there are very many.</summary>

@@ -1,8 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Interop;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 

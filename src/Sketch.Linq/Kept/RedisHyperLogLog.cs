@@ -1,7 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Interop;
-using Sketch.Linq.Kept;
 
 namespace Sketch.Linq;
 

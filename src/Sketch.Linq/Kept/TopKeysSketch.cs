@@ -1,11 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches.TopKeys;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Converts ASCII text to bytes inline. On short keys, a call to the UTF-8 encoder would cost as much as the hash.</summary>

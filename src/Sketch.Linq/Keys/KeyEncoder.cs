@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq;
 
 /// <summary>Ready-made encoders for <see cref="SketchOptions{TKey}.Keys"/>.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq;
 
 /// <summary>Says what makes two keys the same, as an <see cref="IEqualityComparer{T}"/> does for <c>Distinct()</c>.</summary>

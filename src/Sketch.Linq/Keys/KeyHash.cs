@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Sketch.Linq.Hashing;
 
 namespace Sketch.Linq.Keys;
 

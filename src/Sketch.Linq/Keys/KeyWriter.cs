@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq;
 
 /// <summary>Receives the parts of a key from a <see cref="KeyEncoder{T}"/>.</summary>

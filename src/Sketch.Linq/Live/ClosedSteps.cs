@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sliding;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>

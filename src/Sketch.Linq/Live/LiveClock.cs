@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>Tracks a live object's current step. Any thread may check that it is current, but moving on needs the owner's lock.</summary>

@@ -1,12 +1,3 @@
-using System.Collections.Concurrent;
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Live;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 /// <summary>A measure of a rolling window, or of all time, that any number of threads may add to, read, store and merge at once.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>The closed steps of a live object, and the steps that were merged into it. The caller must hold the object's lock.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>The last result of a costly read, which callers share for as long as it is fresh enough for them.</summary>

@@ -1,7 +1,4 @@
-using System.Collections.Concurrent;
 using System.Reflection;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 

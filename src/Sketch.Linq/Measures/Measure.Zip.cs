@@ -1,6 +1,3 @@
-using Sketch.Linq.Measures;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 public abstract partial class Measure<TSource, TValue>

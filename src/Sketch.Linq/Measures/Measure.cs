@@ -1,8 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 /// <summary>A recipe that turns items into a value. It can run over a whole source, in windows, or in a live object.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure that has a state of its own, as opposed to one that only combines or wraps other measures.</summary>

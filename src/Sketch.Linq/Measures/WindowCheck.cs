@@ -1,7 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Measures;
 

@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Execution;
-
 namespace Sketch.Linq;
 
 public static partial class SketchOperators

@@ -1,7 +1,4 @@
 using System.Diagnostics.Metrics;
-using Sketch.Linq.Live;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq;
 

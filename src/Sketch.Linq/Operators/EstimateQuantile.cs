@@ -1,7 +1,3 @@
-using Sketch.Linq.Execution;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 public static partial class SketchOperators

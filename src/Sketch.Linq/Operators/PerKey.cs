@@ -1,5 +1,3 @@
-using Sketch.Linq.Execution;
-
 namespace Sketch.Linq;
 
 public static partial class SketchOperators

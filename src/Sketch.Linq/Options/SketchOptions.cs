@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization.Metadata;
-using Sketch.Linq.Keys;
 
 namespace Sketch.Linq;
 

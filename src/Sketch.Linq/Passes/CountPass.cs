@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>Closes a step after a fixed number of items, and once more at the end if items are left over.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>Windows on a calendar, where an item's time is the wall clock's when it arrives.</summary>

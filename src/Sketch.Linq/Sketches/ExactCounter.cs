@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches;
 
 /// <summary>The fixed-size sketch that an <see cref="ExactCounter{TDense}"/> switches to when it has too many keys.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sketches.F2;
-
 namespace Sketch.Linq.Sketches;
 
 /// <summary>The sizes of a <see cref="ProfileSketch"/>.</summary>

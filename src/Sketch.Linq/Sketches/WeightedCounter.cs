@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches;
 
 /// <summary>A dense sketch whose cells are sums, so that what was merged into it can be taken out again.</summary>

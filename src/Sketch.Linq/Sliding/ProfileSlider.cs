@@ -1,7 +1,3 @@
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Slides a profile, whose three parts each slide in their own way.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>The sliding window of a part that has a <see cref="Slider{TState}"/>. It links that to the accumulators.</summary>

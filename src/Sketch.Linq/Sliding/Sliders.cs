@@ -1,11 +1,3 @@
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Sketches.NetDistinct;
-using Sketch.Linq.Sketches.Quantiles;
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Says how each kind of sketch slides, and how much memory that can take.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>The closed steps of a sliding window of one measure. Steps are pushed in rising order, and empty ones are skipped.</summary>

@@ -1,6 +1,3 @@
-using System.Text.Json.Serialization;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 /// <summary>An approximate answer, with bounds that hold the true value with a stated probability.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 /// <summary>Helps to choose the <c>samples</c> of <c>EstimateMoment</c>.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Sketches.F2;
 
 namespace Sketch.Linq.Storage;
 

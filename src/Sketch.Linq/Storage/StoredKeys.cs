@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Checks and records the seed and the key encoder of a sketch when it is merged, stored or loaded.</summary>

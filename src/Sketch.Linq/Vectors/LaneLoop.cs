@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace Sketch.Linq.Vectors;
 
 /// <summary>Applies an <see cref="ILaneMap"/> to a block with the widest vectors that the hardware has.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Grains;
 
 /// <summary>Runs jobs on all shards of a name, one at a time. The name grain can't: shards call it, so it would deadlock.</summary>

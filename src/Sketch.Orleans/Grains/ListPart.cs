@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Grains;
 
 /// <summary>What a name's grain reports about the name to the list of names.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Grains;
 
 /// <summary>A caller's clock and its time at the call. A silo uses it as a second opinion before it deletes expired buckets.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Grains;
 
 /// <summary>Holds a name's definition, so that all shards have the same one. Publishes don't pass through it.</summary>

@@ -1,5 +1,4 @@
 using Orleans.Storage;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 

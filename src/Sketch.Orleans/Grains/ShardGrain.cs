@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Grains;
 
 /// <summary>One shard of a name. It takes one call at a time, and only a write replaces its state, so a refusal changes nothing.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Grains;
 
 /// <summary>The keys of a shard, its buckets, sums and volumes. Stored records are found by them, so they never change.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Grains;
 

@@ -1,10 +1,5 @@
 using System.Diagnostics.Metrics;
 using Orleans.Serialization;
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.Hosting;
-using Sketch.Orleans.Monitoring;
-using Sketch.Orleans.Publishing;
 using StackExchange.Redis;
 
 namespace Sketch.Orleans;

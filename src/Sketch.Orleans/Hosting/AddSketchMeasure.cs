@@ -1,5 +1,3 @@
-using Sketch.Linq.Clustering;
-
 namespace Sketch.Orleans;
 
 public static partial class SketchClusterServiceCollectionExtensions

@@ -1,6 +1,4 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Sketch.Orleans.Publishing;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans;
 

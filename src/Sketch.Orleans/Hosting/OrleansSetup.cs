@@ -2,7 +2,6 @@ using System.Net;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
-using Sketch.Orleans.Grains;
 using StackExchange.Redis;
 
 namespace Sketch.Orleans.Hosting;

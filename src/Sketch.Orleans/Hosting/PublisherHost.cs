@@ -1,5 +1,3 @@
-using Sketch.Orleans.Publishing;
-
 namespace Sketch.Orleans.Hosting;
 
 /// <summary>Starts the long-lived publishers after Orleans, and has them send what they hold before Orleans stops.</summary>

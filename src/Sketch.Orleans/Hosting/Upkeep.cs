@@ -1,5 +1,4 @@
 using Orleans.Metadata;
-using Sketch.Orleans.Grains;
 
 namespace Sketch.Orleans.Hosting;
 

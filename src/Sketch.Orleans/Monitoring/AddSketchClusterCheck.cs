@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans;
 

@@ -1,9 +1,6 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Orleans.Clustering.Redis;
 using Orleans.Configuration;
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.Hosting;
-using Sketch.Orleans.State;
 using StackExchange.Redis;
 
 namespace Sketch.Orleans.Monitoring;

@@ -1,4 +1,3 @@
-using Sketch.Linq.Clustering;
 using static Sketch.Linq.Clustering.ClusterSupport;
 
 namespace Sketch.Orleans;

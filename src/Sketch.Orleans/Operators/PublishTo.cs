@@ -1,5 +1,4 @@
 using System.Reactive.Linq;
-using Sketch.Orleans.Publishing;
 
 namespace Sketch.Orleans;
 

@@ -1,5 +1,3 @@
-using Sketch.Orleans.Reading;
-
 namespace Sketch.Orleans;
 
 // As instance methods, these would stop MapGet("/", cluster.ReadSeriesAsync) from compiling, which needs a method with no overload.

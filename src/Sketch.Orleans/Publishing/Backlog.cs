@@ -1,6 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Sketch.Orleans.Monitoring;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>The pauses between tries, which double up to 5 seconds.</summary>

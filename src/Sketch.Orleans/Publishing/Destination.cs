@@ -1,5 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.State;
 using static Sketch.Linq.Clustering.ClusterSupport;
 
 namespace Sketch.Orleans.Publishing;

@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>The side of a backlog that a sender sees. A null bucket stands for "all time only".</summary>

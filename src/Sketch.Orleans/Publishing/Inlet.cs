@@ -1,6 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.Monitoring;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>Puts the items of one <see cref="PublishRun{TSource}"/> into its backlog, until it is closed.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>A publisher's identity and shard. All its groups share it, so a group that is reopened adds no receipt to a ledger.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.Monitoring;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>One run of <c>PublishTo</c>. It runs the source and a sender side by side, and ends with a report or an error.</summary>

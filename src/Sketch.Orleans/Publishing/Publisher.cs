@@ -1,7 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.Monitoring;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>The side of a long-lived publisher that its host sees.</summary>

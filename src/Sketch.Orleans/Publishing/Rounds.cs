@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans.Publishing;
 

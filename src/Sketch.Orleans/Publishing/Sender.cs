@@ -1,7 +1,3 @@
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.Monitoring;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.Monitoring;
 
 namespace Sketch.Orleans.Publishing;
 

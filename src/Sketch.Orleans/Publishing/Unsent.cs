@@ -1,6 +1,4 @@
 using System.Runtime.ExceptionServices;
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Publishing;
 

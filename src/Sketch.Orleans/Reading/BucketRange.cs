@@ -1,5 +1,3 @@
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Reading;
 
 /// <summary>The buckets that a read asks for, once the name's layout is known.</summary>

@@ -1,6 +1,4 @@
 using System.Numerics;
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
 

@@ -1,6 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Reading;
 
 /// <summary>How a read turns a name's tallies into its answer.</summary>

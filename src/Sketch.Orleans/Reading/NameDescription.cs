@@ -1,7 +1,3 @@
-using Sketch.Linq.Clustering;
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans;
 
 /// <summary>What a name measures.</summary>

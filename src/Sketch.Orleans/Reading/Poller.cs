@@ -1,6 +1,5 @@
 using System.Reactive.Linq;
 using System.Runtime.CompilerServices;
-using Sketch.Orleans.State;
 
 namespace Sketch.Orleans.Reading;
 

@@ -1,6 +1,3 @@
-using Sketch.Orleans.Grains;
-using Sketch.Orleans.State;
-
 namespace Sketch.Orleans.Reading;
 
 /// <summary>Asks all the shards of a name, and adds up their answers.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Clustering;
-
 namespace Sketch.Orleans.State;
 
 /// <summary>What all publishers of a name must agree on. The first one fixes it.</summary>

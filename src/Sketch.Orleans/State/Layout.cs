@@ -1,5 +1,3 @@
-using Sketch.Linq.Clustering;
-
 namespace Sketch.Orleans.State;
 
 /// <summary>How a name is divided in time and over grains. Buckets are numbered from the Unix epoch.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Sketch.Linq.Clustering;
 
 namespace Sketch.Orleans.State;
 

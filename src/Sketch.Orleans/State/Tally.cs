@@ -1,5 +1,3 @@
-using Sketch.Linq.Clustering;
-
 namespace Sketch.Orleans.State;
 
 /// <summary>Adds up one or more tallies of a name, or throws a refusal.</summary>

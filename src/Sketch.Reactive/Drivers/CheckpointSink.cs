@@ -1,6 +1,4 @@
 using System.Reactive.Concurrency;
-using Sketch.Linq.Execution;
-using Sketch.Linq.Passes;
 
 namespace Sketch.Reactive.Drivers;
 

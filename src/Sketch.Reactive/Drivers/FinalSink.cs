@@ -1,5 +1,3 @@
-using Sketch.Linq.Accumulators;
-
 namespace Sketch.Reactive.Drivers;
 
 /// <summary>Runs a measure over an observable, and emits its one result.</summary>

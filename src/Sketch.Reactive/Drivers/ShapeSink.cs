@@ -1,8 +1,5 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Disposables;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Execution;
-using Sketch.Linq.Passes;
 
 namespace Sketch.Reactive.Drivers;
 

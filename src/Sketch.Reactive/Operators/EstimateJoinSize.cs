@@ -1,6 +1,4 @@
 using System.Reactive.Linq;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Reactive;
 

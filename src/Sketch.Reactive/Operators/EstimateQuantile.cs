@@ -1,6 +1,3 @@
-using Sketch.Linq.Measures;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Reactive;
 
 public static partial class ObservableSketchOperators

@@ -1,5 +1,4 @@
 using System.Reactive.Concurrency;
-using Sketch.Linq.Execution;
 
 namespace Sketch.Reactive;
 

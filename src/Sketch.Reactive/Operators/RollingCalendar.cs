@@ -1,6 +1,5 @@
 using System.Reactive.Concurrency;
 using System.Runtime.CompilerServices;
-using Sketch.Linq.Execution;
 
 namespace Sketch.Reactive;
 

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Reactive;
 
 public static partial class ObservableSketchOperators

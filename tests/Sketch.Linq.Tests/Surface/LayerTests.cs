@@ -32,13 +32,22 @@ public partial class LayerTests
         Use[] uses = UsesBetweenFolders(Library, Core);
         uses.SelectMany(use => new[] { use.From, use.To }).Distinct().Should().BeEquivalentTo(layers);
 
-        // The compiler copies a constant into the code that uses it, so only a using line is left to show that.
-        IEnumerable<Use> imports =
-            from folder in layers
-            from file in Directory.EnumerateFiles(Path.Combine(RealData.RepositoryRoot, Core, folder), "*.cs", SearchOption.AllDirectories)
-            from match in Import().Matches(File.ReadAllText(file))
-            select new Use(folder, match.Groups[1].Value, file);
-        uses.Concat(imports).Where(use => Array.IndexOf(layers, use.To) < Array.IndexOf(layers, use.From)).Should().BeEmpty();
+        // The compiler copies a constant into the code that uses it, so only the source shows that.
+        var compiled = new CompiledReferences(Library);
+        ILookup<string, string> foldersOfConstants = Library.GetTypes().SelectMany(type => type.GetFields())
+            .Where(field => field.IsLiteral)
+            .ToLookup(field => $"{field.DeclaringType!.Name.Split('`')[0]}.{field.Name}", field => FolderOf(compiled.FileOf(field), Core)!);
+        Use[] constants =
+        [
+            .. from folder in layers
+               from file in Directory.GetFiles(Path.Combine(RealData.RepositoryRoot, Core, folder), "*.cs", SearchOption.AllDirectories)
+               from line in File.ReadLines(file).Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
+               from match in MemberOfType().Matches(line)
+               from used in foldersOfConstants[$"{match.Groups[1]}.{match.Groups[2]}"]
+               select new Use(folder, used, file),
+        ];
+        constants.Should().Contain(use => use.From == "Operators" && use.To == "Statistics", "the operators' defaults are constants");
+        uses.Concat(constants).Where(use => Array.IndexOf(layers, use.To) < Array.IndexOf(layers, use.From)).Should().BeEmpty();
     }
 
     [Fact]
@@ -76,8 +85,8 @@ public partial class LayerTests
         return left.Length == uses.Length ? left : InCycles(left);
     }
 
-    [GeneratedRegex(@"using Sketch\.Linq\.(\w+)")]
-    private static partial Regex Import();
+    [GeneratedRegex(@"\b([A-Z]\w+)(?:<\w+>)?\.([A-Z]\w+)")]
+    private static partial Regex MemberOfType();
 
     private sealed record Use(string From, string To, string Example);
 }

@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>The states of a <see cref="Checkpointer{TSource}"/>.</summary>

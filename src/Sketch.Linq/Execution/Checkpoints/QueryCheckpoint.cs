@@ -1,6 +1,3 @@
-using Sketch.Linq.Passes;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 /// <summary>The state of a running or rolling query, between two items.</summary>

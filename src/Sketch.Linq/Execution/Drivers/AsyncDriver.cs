@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Passes;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>

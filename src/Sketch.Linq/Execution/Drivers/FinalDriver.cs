@@ -1,5 +1,3 @@
-using Sketch.Linq.Accumulators;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>Runs a measure over a whole sequence, span or async sequence, and gives one result.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using Sketch.Linq.Accumulators;
 
 namespace Sketch.Linq.Execution;
 

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Passes;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>Runs a <c>Running</c> or <c>Rolling</c> query over an <see cref="IEnumerable{T}"/>.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>How a wait for the source ended: at the deadline with nothing, with an item, or with the end of the source.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Passes;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>Windows on a calendar, by the items' timestamps or, with no selector, by the wall clock.</summary>

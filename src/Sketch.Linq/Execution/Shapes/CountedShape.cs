@@ -1,7 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Passes;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>Steps of a fixed number of items or a fixed elapsed time, counted from the start of the pass.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Passes;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Passes;
-
 namespace Sketch.Linq.Execution;
 
 /// <summary>The checked arguments of <c>Running</c> or <c>Rolling</c>. It starts a pass for any measure.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Reads every stage (list, set, registers) and register width (HLL_4, HLL_6, HLL_8), compact or updatable.</summary>

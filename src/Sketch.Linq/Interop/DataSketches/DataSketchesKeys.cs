@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Turns keys into the coupons of DataSketches' HLL. It takes only the types that the library has a hash for.</summary>

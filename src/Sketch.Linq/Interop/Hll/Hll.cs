@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>

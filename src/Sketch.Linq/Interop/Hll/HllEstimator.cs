@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>The improved raw estimator of Ertl, "New cardinality estimation algorithms for HyperLogLog sketches" (2017).</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>One system's HyperLogLog at one size: how a hash reaches a register, and what the bytes are.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Registers of 6 bits, packed from the lowest bit up, so that four fill three bytes.</summary>

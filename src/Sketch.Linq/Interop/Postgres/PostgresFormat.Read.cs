@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Reads any layout with any number of entries, because a SQL session can change when the server switches layouts.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>A value of PostgreSQL's hll extension, in storage version 1. It is big-endian, down to its bit fields.</summary>

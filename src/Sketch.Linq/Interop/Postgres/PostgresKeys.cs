@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Hashes keys as the hll_hash functions do, over the bytes of the matching SQL type.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>The string in which Redis keeps a HyperLogLog: a header, then registers of 6 bits, or runs of equal registers.</summary>

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Interop;
 

@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Hashes keys as Redis does. It takes only the types that every client sends as the same bytes.</summary>

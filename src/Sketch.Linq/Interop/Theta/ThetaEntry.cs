@@ -1,5 +1,3 @@
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Hashes each 64-bit key of a vector to its 63-bit Theta entry. <c>first</c> is the seed, and <c>second</c> is unused.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Interop;
 
 /// <summary>Hashes another encoder's keys into the entries of an Apache DataSketches Theta sketch.</summary>

@@ -1,7 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq;
 

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Creates the encoders of nullable values, tuples, records, structs and F# types where code can be generated.</summary>

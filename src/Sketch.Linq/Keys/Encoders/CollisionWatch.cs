@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Detects a comparer that gives unequal keys the same hash code more often than chance would. It is thread-safe.</summary>

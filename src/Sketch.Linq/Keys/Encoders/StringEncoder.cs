@@ -1,5 +1,3 @@
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Encodes strings as UTF-8. Short ASCII strings are hashed in place, without being converted first.</summary>

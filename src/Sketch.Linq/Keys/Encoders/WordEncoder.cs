@@ -1,6 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Keys;
 
 /// <summary>Encodes the types that fit in 64 bits, which <see cref="Words"/> lists. Blocks of them are hashed with vectors.</summary>

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Live;
 
 namespace Sketch.Linq;
 

@@ -1,8 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Live;
 

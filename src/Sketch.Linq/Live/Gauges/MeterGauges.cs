@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Live;
 

@@ -1,8 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Kept;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sliding;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>The keys of one tag set, with a sketch for each step that had any, or else a slider. Any thread may use it.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Keys;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Sketch.Linq.Live;

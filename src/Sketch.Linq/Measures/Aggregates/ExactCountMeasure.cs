@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Counts items exactly. Unlike an <see cref="AggregateMeasure{TSource, TState, TValue}"/>, it adds a span at once.</summary>

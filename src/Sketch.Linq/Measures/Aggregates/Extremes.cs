@@ -1,6 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Makes the <c>Min</c> and <c>Max</c> measures of one type of value.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A running sum, whose default is 0. It may hold more than its numbers' own type can.</summary>

@@ -1,5 +1,4 @@
 using System.Reflection;
-using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Measures;
 

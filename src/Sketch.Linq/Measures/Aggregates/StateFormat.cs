@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 /// <summary>Stores the state of your own measure, so that checkpoints, live objects and summaries can hold it.</summary>

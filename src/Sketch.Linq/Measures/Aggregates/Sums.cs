@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Makes the <c>Sum</c> and <c>Average</c> measures of one type of number.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Wraps a measure to filter or transform the items that it is fed. The result passes through unchanged.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Wraps a measure to apply a selector to its result.</summary>

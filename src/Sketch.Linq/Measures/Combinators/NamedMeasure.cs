@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Gives a measure a name in stored bytes. It uses the inner accumulators as they are, so it adds no cost per item.</summary>

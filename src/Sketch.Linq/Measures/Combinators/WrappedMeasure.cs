@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Wraps a measure without adding state. Derived types say how items reach it, and how its result is converted.</summary>

@@ -1,9 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>The measure behind <c>PerKey</c>: it runs an inner measure separately for each group.</summary>

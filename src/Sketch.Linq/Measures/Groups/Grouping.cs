@@ -1,6 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>The arguments of a <c>PerKey</c>, which say how its groups are selected, compared, copied, limited and stored.</summary>

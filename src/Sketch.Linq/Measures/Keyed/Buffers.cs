@@ -1,7 +1,5 @@
 using System.Collections;
-using System.Collections.Concurrent;
 using System.Reflection;
-using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Measures;
 

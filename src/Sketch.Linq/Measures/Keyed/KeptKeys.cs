@@ -1,7 +1,4 @@
 using System.Text.Json.Serialization.Metadata;
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Storage;
 
 namespace Sketch.Linq.Measures;
 

@@ -1,7 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches.Samples;
-
 namespace Sketch.Linq;
 
 /// <summary>A random sample of the distinct keys, each with a measure of all its items.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Measures;
 
 internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>

@@ -1,9 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Sketches.Samples;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Runs an inner measure for each key in a random sample of the distinct keys: those with the lowest hashes.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A key or a group that a sliding window has, with its weights there.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches.Samples;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 internal sealed partial class TopGroupsMeasure<TSource, TGroup, TKey>

@@ -1,12 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Samples;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>The groups with the most distinct keys: a sample of the distinct (group, key) pairs, counted by group.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>An approximate count. Items are counted in a long and handed to the sketch in bulk, which gives the same state.</summary>

@@ -1,10 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure of the default distinct sketch. Its window can give an exact count without building a sketch.</summary>

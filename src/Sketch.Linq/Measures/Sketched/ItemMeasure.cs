@@ -1,6 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure whose sketch takes each item as it comes, through <paramref name="add"/>.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>

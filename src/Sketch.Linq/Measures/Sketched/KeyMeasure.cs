@@ -1,9 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure that hashes each item's key, and adds the hashes to a sketch in blocks.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>An accumulator around one sketch. A derived type that buffers items adds them to the sketch in <see cref="Flush"/>.</summary>

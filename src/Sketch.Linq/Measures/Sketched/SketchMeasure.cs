@@ -1,9 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>An accumulator whose state is one sketch.</summary>

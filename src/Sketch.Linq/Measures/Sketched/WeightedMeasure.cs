@@ -1,9 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure of keys with signed weights.</summary>

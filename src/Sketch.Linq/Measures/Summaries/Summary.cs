@@ -1,5 +1,3 @@
-using Sketch.Linq.Accumulators;
-
 namespace Sketch.Linq;
 
 /// <summary>The state of a measure as an object of its own, which can be added to, read, merged, copied and stored.</summary>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Sliding;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Wraps a measure so that the result is a copy of its state, as a <see cref="Summary{TSource, TValue}"/>.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.TopKeys;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>Stores a top-keys summary with its keys. They are hashed afresh on loading, so the bytes don't depend on the seed.</summary>

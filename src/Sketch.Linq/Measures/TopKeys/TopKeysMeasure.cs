@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Sketches.TopKeys;
-using Sketch.Linq.Sliding;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>A measure of the heaviest keys. Its sketch keeps the keys themselves, and not just their hashes.</summary>

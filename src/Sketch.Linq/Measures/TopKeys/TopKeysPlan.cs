@@ -1,8 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.TopKeys;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>The size of a top-keys summary, and how keys get into it and out again.</summary>

@@ -1,9 +1,3 @@
-using Sketch.Linq.Passes;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.TopKeys;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Measures;
 
 /// <summary>What one step added to a window of top keys: its own summary, with each key as a slot of the window's table.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

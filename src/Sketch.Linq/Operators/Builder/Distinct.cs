@@ -1,11 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.ClassicDistinct;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sketches.Threshold;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

@@ -1,9 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Interop;
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

@@ -1,7 +1,3 @@
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches.Samples;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

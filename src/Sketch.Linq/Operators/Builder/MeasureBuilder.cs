@@ -1,8 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Measures;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 /// <summary>

@@ -1,11 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Sketches.Moments;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Keys;
-using Sketch.Linq.Sketches.NetDistinct;
-using Sketch.Linq.Statistics;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Measures;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

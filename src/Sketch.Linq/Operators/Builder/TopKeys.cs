@@ -1,6 +1,3 @@
-using Sketch.Linq.Measures;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq;
 
 public sealed partial class MeasureBuilder<TSource>

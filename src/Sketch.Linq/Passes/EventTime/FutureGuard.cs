@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>Keeps timestamps from the far future from moving event time on, and from opening steps without end.</summary>

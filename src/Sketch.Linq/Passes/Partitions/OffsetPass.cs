@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>Adds partitions to a pass that takes no timestamps. All that they do there is to skip the items that are repeats.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>The partitions of one pass. It finds each item's partition, and tells by its offset whether it is a repeat.</summary>

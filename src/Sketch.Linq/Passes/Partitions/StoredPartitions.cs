@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>Stores partitions in a section of their own, so that their offsets can be read without the query.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>The closed steps of a cumulative window. They all leave together, so one total holds them, however many there are.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Sliding;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>

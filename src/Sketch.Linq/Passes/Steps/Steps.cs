@@ -1,7 +1,3 @@
-using Sketch.Linq.Accumulators;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>What a pass must check after its steps are loaded. A step that doesn't exist is <see cref="StepNumber.None"/>.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Passes;
 
 /// <summary>The steps that took items before a part was added to the measure. A window that holds one is partial.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>

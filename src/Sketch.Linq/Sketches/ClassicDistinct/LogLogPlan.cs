@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>The size of a <see cref="LogLog"/> sketch, and its bounds.</summary>

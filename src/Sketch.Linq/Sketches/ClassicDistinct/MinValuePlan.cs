@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Independence;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>The least rank of each hash function of a <see cref="MinimaPlan"/>. It depends only on the set of hashes.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches.Independence;
-
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>An estimator whose copies each keep one number: the least rank that their hash function has given to a key.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Independence;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>Counts items with many base-2 Morris counters, and takes the median of their groups' means.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>The size of an <see cref="AveragedMorris"/> sketch.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>A Morris scale for counters with few levels, and the bounds that a level gives.</summary>

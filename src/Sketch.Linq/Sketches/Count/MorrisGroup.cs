@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches.Independence;
-
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>

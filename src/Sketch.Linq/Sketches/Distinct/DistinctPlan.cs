@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Distinct;
 
 /// <summary>The size of the default distinct sketch.</summary>

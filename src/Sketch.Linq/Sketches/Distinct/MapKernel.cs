@@ -1,7 +1,4 @@
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Vectors;
 
 namespace Sketch.Linq.Sketches.Distinct;
 

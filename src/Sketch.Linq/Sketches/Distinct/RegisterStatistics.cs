@@ -1,6 +1,4 @@
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.Distinct;
 

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>The size of the default F2 sketch.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>The inner product of two F2 sketches of one plan (Alon, Gibbons, Matias and Szegedy, 1999).</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>

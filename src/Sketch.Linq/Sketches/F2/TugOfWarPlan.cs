@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Independence;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.F2;
 
 /// <summary>The size of a <see cref="TugOfWar"/> sketch.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.Intrinsics;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Sketches.Independence;
 
 /// <summary>Arithmetic modulo the prime 2^61 - 1. As 2^61 is congruent to 1, a remainder takes only a shift and an addition.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches.Independence;
 
 /// <summary>What random numbers are for. Each use of a seed has its own stream, independent of the hashing of keys.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Sketches.Moments;
 

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.NetDistinct;
 
 /// <summary>The size of a <see cref="NetDistinctCounter"/>.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.Intrinsics;
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches.Samples;
 
 /// <summary>Finds a hash in the caller's list of up to four million. It is a mutable struct, so keep it in a field.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Samples;
 
 /// <summary>Scales counts and sums in a sample of hashes up to estimates, with bounds, for the whole stream.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Set;
 
 /// <summary>The size of a <see cref="ThetaSample"/>.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches.Samples;
-
 namespace Sketch.Linq.Sketches.Set;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Independence;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Sketches.Threshold;
 
 /// <summary>The size of a <see cref="ThresholdTest"/>.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Hashing;
-
 namespace Sketch.Linq.Sketches.TopKeys;
 
 /// <summary>A key of a <see cref="MisraGries{TLabel}"/> summary.</summary>

@@ -1,8 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Slides the default distinct sketch: exactly while the window has few keys, and otherwise by its registers.</summary>

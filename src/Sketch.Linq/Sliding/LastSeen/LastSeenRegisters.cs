@@ -1,9 +1,3 @@
-using System.Runtime.Intrinsics;
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Storage;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>

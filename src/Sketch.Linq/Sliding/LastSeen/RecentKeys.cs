@@ -1,7 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>

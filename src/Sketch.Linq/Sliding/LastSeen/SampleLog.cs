@@ -1,7 +1,3 @@
-using Sketch.Linq.Hashing;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Vectors;
-
 namespace Sketch.Linq.Sliding;
 
 internal enum EntryKind : byte

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Slides the sample of a set sketch. Its hashes have no payload.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Keeps a sample's hashes in rising order for a result that lists them, without sorting them all at every step.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Quantiles;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>What one step added to a quantile sketch.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Calendars;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Slides by subtraction. There is one total. Each step keeps what it added, and takes that out as it leaves.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Storage;
-
 namespace Sketch.Linq.Sliding;
 
 /// <summary>What one step added to a sketch of weights: its hashes while that list is the smaller, and otherwise its own sketch.</summary>

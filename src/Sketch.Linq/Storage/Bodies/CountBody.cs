@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>

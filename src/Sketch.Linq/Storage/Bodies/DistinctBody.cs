@@ -1,7 +1,3 @@
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores a distinct sketch: its precision, and then its hashes while it is exact, or else its compressed registers.</summary>

@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores an F2 sketch: its rows and width, and then its hashes and weights while it is exact, or else its counters.</summary>

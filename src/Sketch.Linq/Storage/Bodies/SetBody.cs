@@ -1,6 +1,3 @@
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores a set sketch: its capacity, theta and entries and, from version 2, its ceiling (the size of a known superset).</summary>

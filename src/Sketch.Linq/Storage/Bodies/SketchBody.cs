@@ -1,5 +1,3 @@
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>The part of a <see cref="StoredSketch"/> that is specific to its kind. It needs neither the key type nor the seed.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches.Distinct;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores ExaLogLog registers: the two bytes of their <see cref="RegisterModel"/>, their rANS code, and any padding.</summary>

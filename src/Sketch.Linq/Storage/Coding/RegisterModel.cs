@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches.Distinct;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores a table of signed weights: its hashes in rising order, and then their weights.</summary>

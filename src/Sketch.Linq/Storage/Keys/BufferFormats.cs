@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Sketch.Linq.Keys;
 
 namespace Sketch.Linq.Storage;
 

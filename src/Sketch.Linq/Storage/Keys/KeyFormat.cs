@@ -1,5 +1,3 @@
-using Sketch.Linq.Keys;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Reads one stored value, and advances the reader past it.</summary>

@@ -1,11 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Sketches;
-using Sketch.Linq.Sketches.Count;
-using Sketch.Linq.Sketches.Distinct;
-using Sketch.Linq.Sketches.F2;
-using Sketch.Linq.Sketches.NetDistinct;
-using Sketch.Linq.Sketches.Set;
-using Sketch.Linq.Statistics;
 
 namespace Sketch.Linq.Storage;
 

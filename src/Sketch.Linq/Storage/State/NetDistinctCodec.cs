@@ -1,5 +1,3 @@
-using Sketch.Linq.Sketches.NetDistinct;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores a net distinct count: its size, its hash table or its rows of cells, and the sum of its absolute weights.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sketch.Linq.Sketches.Quantiles;
 
 namespace Sketch.Linq.Storage;
 

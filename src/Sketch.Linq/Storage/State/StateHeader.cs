@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Writes the names of a shape and a measure before their state, and loads only states whose names are compatible.</summary>

@@ -1,5 +1,3 @@
-using Sketch.Linq.Calendars;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Reads what a <see cref="StateWriter"/> wrote, in any version. The bytes may be damaged, so every field is checked.</summary>

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Sketch.Linq.Calendars;
 
 namespace Sketch.Linq.Storage;
 

@@ -1,6 +1,3 @@
-using Sketch.Linq.Execution;
-using Sketch.Linq.Statistics;
-
 namespace Sketch.Reactive;
 
 public static partial class ObservableSketchOperators

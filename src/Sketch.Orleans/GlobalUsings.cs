@@ -1,0 +1,14 @@
+global using System.Diagnostics.CodeAnalysis;
+global using System.Globalization;
+global using Microsoft.Extensions.DependencyInjection;
+global using Microsoft.Extensions.Hosting;
+global using Microsoft.Extensions.Logging;
+global using Microsoft.Extensions.Options;
+global using Sketch.Linq;
+global using Sketch.Linq.Clustering;
+global using Sketch.Orleans.Grains;
+global using Sketch.Orleans.Hosting;
+global using Sketch.Orleans.Monitoring;
+global using Sketch.Orleans.Publishing;
+global using Sketch.Orleans.Reading;
+global using Sketch.Orleans.State;

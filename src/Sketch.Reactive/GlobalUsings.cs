@@ -1,0 +1,9 @@
+global using Sketch.Linq;
+global using Sketch.Linq.Accumulators;
+global using Sketch.Linq.Calendars;
+global using Sketch.Linq.Execution;
+global using Sketch.Linq.Kept;
+global using Sketch.Linq.Measures;
+global using Sketch.Linq.Passes;
+global using Sketch.Linq.Statistics;
+global using Sketch.Reactive.Drivers;
