@@ -24,9 +24,6 @@ public class Composition
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("top keys")]
     public int TopKeysBy10() => Sliding(seconds: 10, w => w.EstimateTopKeys(h => h.Page, 10));
 
-    [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("top keys")]
-    public int TopKeysBy1() => Sliding(seconds: 1, w => w.EstimateTopKeys(h => h.Page, 10));
-
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("set")]
     public int SetSketchBy10() => Sliding(seconds: 10, w => w.ToSetSketch(h => h.User));
 

@@ -5,14 +5,14 @@ namespace Sketch.Benchmarks;
 /// <summary>
 /// The exact distinct keys of each group in a sliding window: the step that each key was last seen in, and a count for each step.
 /// </summary>
-/// <param name="panes">The steps in a window.</param>
+/// <param name="steps">The steps in a window.</param>
 /// <param name="groups">How many groups there are.</param>
 /// <param name="sweeps">Whether it removes expired keys. If not it is faster, and grows for ever.</param>
-internal sealed class ExactWindow<TKey>(int panes, int groups, bool sweeps = false)
+internal sealed class ExactWindow<TKey>(int steps, int groups, bool sweeps = false)
     where TKey : notnull
 {
     private readonly Dictionary<TKey, long> _lastSeen = [];
-    private readonly int[] _counts = new int[panes * groups];
+    private readonly int[] _counts = new int[steps * groups];
     private long _step = long.MinValue;
 
     public long Total { get; private set; }
@@ -25,26 +25,26 @@ internal sealed class ExactWindow<TKey>(int panes, int groups, bool sweeps = fal
         }
 
         ref long last = ref CollectionsMarshal.GetValueRefOrAddDefault(_lastSeen, key, out bool isKnown);
-        if (isKnown && last > step - panes)
+        if (isKnown && last > step - steps)
         {
-            _counts[((int)(last % panes) * groups) + group]--;
+            _counts[((int)(last % steps) * groups) + group]--;
         }
 
         last = step;
-        _counts[((int)(step % panes) * groups) + group]++;
+        _counts[((int)(step % steps) * groups) + group]++;
     }
 
     // Steps come one after another. Expired keys are swept out once per window, which is cheaper than removing each on time.
     private void Slide(long step)
     {
         Total += _counts.Sum();
-        _counts.AsSpan((int)(step % panes) * groups, groups).Clear();
+        _counts.AsSpan((int)(step % steps) * groups, groups).Clear();
         _step = step;
-        if (sweeps && step % panes == 0)
+        if (sweeps && step % steps == 0)
         {
             foreach ((TKey key, long last) in _lastSeen)
             {
-                _ = last <= step - panes && _lastSeen.Remove(key);
+                _ = last <= step - steps && _lastSeen.Remove(key);
             }
         }
     }

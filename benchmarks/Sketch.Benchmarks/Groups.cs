@@ -40,7 +40,7 @@ public class Groups
 
     private static ExactWindow<(int, long)> ExactPages()
     {
-        var window = new ExactWindow<(int, long)>(panes: 30, groups: 1000, sweeps: true);
+        var window = new ExactWindow<(int, long)>(steps: 30, groups: 1000, sweeps: true);
         foreach (Hit hit in Hit.All)
         {
             window.Add(hit.Time.UtcTicks / (10 * TimeSpan.TicksPerSecond), (hit.Page, hit.User), hit.Page);

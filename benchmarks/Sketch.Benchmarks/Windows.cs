@@ -17,24 +17,6 @@ public class Windows
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("tumbling")]
     public double Tumbling() => By(seconds: 300).EstimateDistinct(h => h.User).Sum(w => w.Estimate);
 
-    [Benchmark(OperationsPerInvoke = N, Baseline = true), BenchmarkCategory("by 10 s")]
-    public double SlidingBy10() => By(seconds: 10).EstimateDistinct(h => h.User).Sum(w => w.Estimate);
-
-    [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("by 10 s")]
-    public long ExactBy10() => Exact(seconds: 10);
-
-    [Benchmark(OperationsPerInvoke = N, Baseline = true), BenchmarkCategory("by 1 s")]
-    public double SlidingBy1() => By(seconds: 1).EstimateDistinct(h => h.User).Sum(w => w.Estimate);
-
-    [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("by 1 s")]
-    public long ExactBy1() => Exact(seconds: 1);
-
-    [Benchmark(OperationsPerInvoke = N, Baseline = true), BenchmarkCategory("F2")]
-    public double FinalF2() => Hit.All.EstimateF2(h => h.User);
-
-    [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("F2")]
-    public double SlidingF2() => By(seconds: 10).EstimateF2(h => h.User).Sum(w => w.Estimate);
-
     // The items come as fast as they can, so all fall in one or two steps of the real clock.
     [Benchmark(OperationsPerInvoke = N, Baseline = true), BenchmarkCategory("Rx")]
     public void RxByClock() =>
@@ -48,23 +30,12 @@ public class Windows
     [Benchmark(OperationsPerInvoke = N), BenchmarkCategory("Rx")]
     public void RxExact()
     {
-        var window = new ExactWindow<long>(panes: 30, groups: 1);
+        var window = new ExactWindow<long>(steps: 30, groups: 1);
         Push(hits => hits.Subscribe(h => window.Add(h.Time.UtcTicks / (10 * TimeSpan.TicksPerSecond), h.User)));
     }
 
     internal static EstimateQuery<Hit, IEnumerable<WindowEstimate<DateTimeOffset>>> By(int seconds) =>
         Hit.All.Rolling(h => h.Time, TimeWindows.Of(Size, TimeSpan.FromSeconds(seconds)));
-
-    private static long Exact(int seconds)
-    {
-        var window = new ExactWindow<long>(300 / seconds, groups: 1);
-        foreach (Hit hit in Hit.All)
-        {
-            window.Add(hit.Time.UtcTicks / (seconds * TimeSpan.TicksPerSecond), hit.User);
-        }
-
-        return window.Total;
-    }
 
     private static void Push(Func<IObservable<Hit>, IDisposable> subscribe)
     {

@@ -1,6 +1,6 @@
 namespace Sketch.Benchmarks;
 
-/// <summary>Running and rolling queries beside exact code or a final operator. Divide a time by the contest's items.</summary>
+/// <summary>Running and rolling queries beside exact code or a final operator. A time is that of all the contest's items.</summary>
 [WarmupCount(4)]
 public class RunningAndRolling
 {
