@@ -53,11 +53,11 @@ internal struct SlidingList<T>()
     /// <summary>Only for items that hold no references, as it doesn't clear them.</summary>
     public void RemoveLast() => Count--;
 
-    // At least a fifth of the array is left free, so each item is moved a few times at most.
+    // At least a ninth of the array is left free, so each item is moved a few times at most.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void MoveToFront(int needed)
     {
-        T[] target = _items.Length >= needed + (needed / 4L) ? _items : new T[Math.Min(Array.MaxLength, needed + (needed / 2L))];
+        T[] target = _items.Length >= needed + (needed / 8L) ? _items : new T[Math.Min(Array.MaxLength, needed + 1 + (needed / 3L))];
         Items.CopyTo(target);
         if (RuntimeHelpers.IsReferenceOrContainsReferences<T>() && target == _items)
         {

@@ -16,6 +16,10 @@ internal sealed class RecentKeys(int limit)
     private const int ScannedPerHash = 64;
     private const int MostHashesInScan = 1024;
 
+    // A rescan needs a table for a moment. Windows that then go without one share this, as each of many groups may have such a window.
+    [ThreadStatic]
+    private static HashTable? _spareTable;
+
     // The oldest come first. A hash can be in it several times, and only its last entry counts.
     private SlidingList<(ulong Hash, long Step)> _log = new();
     private HashTable _lastSeen = new(weighted: true);
@@ -49,7 +53,7 @@ internal sealed class RecentKeys(int limit)
     {
         if (Count is not null && !HasTable && !hashes.IsEmpty)
         {
-            if (hashes.Length <= MostHashesInScan && _log.Count <= ScannedPerHash * (hashes.Length + 2) && _log.Count <= 2 * limit)
+            if (hashes.Length <= MostHashesInScan && _log.Count <= ScannedPerHash * (hashes.Length + 4) && _log.Count <= 2 * limit)
             {
                 PushByScan(step, hashes);
                 return;
@@ -94,7 +98,7 @@ internal sealed class RecentKeys(int limit)
     {
         ManyThrough = step;
         _log.RemoveFirst(_log.Count, keepMemory: true);
-        _lastSeen.Clear();
+        GiveUpTable();
         _rescanAt = RescanEvery;
     }
 
@@ -135,6 +139,12 @@ internal sealed class RecentKeys(int limit)
     {
         Span<(ulong Hash, long Step)> log = _log.Items;
         int first = log.Length;
+        if (!HasTable && log.Length > limit && _spareTable is HashTable spare)
+        {
+            _lastSeen = spare;
+            _spareTable = null;
+        }
+
         _lastSeen.Clear();
         for (int at = log.Length - 1; at >= 0 && _lastSeen.Count <= most; at--)
         {
@@ -159,8 +169,20 @@ internal sealed class RecentKeys(int limit)
         _rescanAt = _log.Count + RescanEvery;
         if (ManyThrough != StepNumber.None)
         {
-            _lastSeen.Clear();
+            GiveUpTable();
         }
+    }
+
+    // The largest table that is worth keeping on a thread is that of the default accuracies.
+    private void GiveUpTable()
+    {
+        if (HasTable && limit <= 8192)
+        {
+            _spareTable = _lastSeen;
+            _lastSeen = new(weighted: true);
+        }
+
+        _lastSeen.Clear();
     }
 
     // Each new hash sets a mark, chosen by its bits. Nearly all old hashes then meet no mark, and need no search among the new ones.
@@ -171,8 +193,7 @@ internal sealed class RecentKeys(int limit)
         marks.Clear();
         int shift = 64 - BitOperations.Log2((uint)marks.Length);
         ulong salt = TableHash.Salt | 1;
-        int first = _log.Count;
-        int old = first;
+        int old = _log.Count;
         for (int at = 0; at < hashes.Length; at++)
         {
             ref bool mark = ref marks[(int)((hashes[at] * salt) >> shift)];
@@ -184,15 +205,32 @@ internal sealed class RecentKeys(int limit)
             mark = true;
         }
 
+        // Repeats are mostly rare, so the entries between two of them move in one piece.
         Span<(ulong Hash, long Step)> log = _log.Items;
-        while (--old >= 0)
+        int removed = 0;
+        for (int at = old - 1; at >= -1; at--)
         {
-            if (!marks[(int)((log[old].Hash * salt) >> shift)] || !hashes.Contains(log[old].Hash))
+            at = LastMarked(log[..(at + 1)], marks, salt, shift);
+            if (at < 0 || hashes.Contains(log[at].Hash))
             {
-                log[--first] = log[old];
+                log[(at + 1)..(removed > 0 ? old : at + 1)].CopyTo(log[(at + 1 + removed)..]);
+                removed += at < 0 ? 0 : 1;
+                old = at;
             }
         }
 
-        _log.RemoveFirst(first);
+        _log.RemoveFirst(removed);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static int LastMarked(ReadOnlySpan<(ulong Hash, long Step)> log, ReadOnlySpan<bool> marks, ulong salt, int shift)
+    {
+        int at = log.Length - 1;
+        while (at >= 0 && !marks[(int)((log[at].Hash * salt) >> shift)])
+        {
+            at--;
+        }
+
+        return at;
     }
 }
