@@ -6,6 +6,12 @@ using BenchmarkDotNet.Running;
 using Perfolizer.Horology;
 using Sketch.Benchmarks;
 
+if (args is ["results"])
+{
+    ResultTables.Print();
+    return;
+}
+
 Job job = Jobs.Repeated.WithIterationTime(TimeInterval.FromMilliseconds(150)).AsDefault();
 IConfig config = DefaultConfig.Instance
     .AddJob(job)

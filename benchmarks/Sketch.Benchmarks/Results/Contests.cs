@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using Sketch.Reactive;
@@ -67,42 +66,6 @@ internal static class Contests
     };
 
     public static TimeWindows Windows(int stepSeconds) => TimeWindows.Of(TimeSpan.FromMinutes(5), TimeSpan.FromSeconds(stepSeconds));
-
-    /// <summary>Runs a query, and says how long its results took on average and at worst.</summary>
-    public static string TimeSteps(IEnumerable<double> results)
-    {
-        long start = Stopwatch.GetTimestamp();
-        int count = 0;
-        long last = start;
-        long worst = 0;
-        foreach (double _ in results)
-        {
-            long now = Stopwatch.GetTimestamp();
-            worst = Math.Max(worst, now - last);
-            last = now;
-            count++;
-        }
-
-        double millisecond = Stopwatch.Frequency / 1000.0;
-        return $"mean step {(last - start) / millisecond / count:G2} ms, worst {worst / millisecond:F1} ms";
-    }
-
-    /// <summary>Says how much memory a full window of 5 minutes by 1 s holds, and how large its checkpoint is.</summary>
-    public static string Weigh(Func<MeasureBuilder<Visit>, Measure<Visit, double>> measure)
-    {
-        Visit[] visits = Visit.All;
-        long before = GC.GetTotalMemory(forceFullCollection: true);
-        long held = 0;
-        int stored = 0;
-        foreach (WindowResult<DateTimeOffset, double> window in By(visits, 1)
-            .Checkpoint(null, checkpoint => stored = checkpoint.Bytes.Length, every: long.MaxValue).Measure(measure))
-        {
-            // The memory rises and falls as the window is tidied, so this takes the most of several weighings.
-            held = window.End.Second == 30 ? Math.Max(held, GC.GetTotalMemory(forceFullCollection: true) - before) : held;
-        }
-
-        return $"holds {held / 1e6:F1} MB, checkpoint {stored / 1e6:F1} MB";
-    }
 
     public static EstimateQuery<Visit, IEnumerable<WindowEstimate<DateTimeOffset>>> By(Visit[] visits, int stepSeconds) =>
         visits.Rolling(v => v.Time, Windows(stepSeconds));
