@@ -36,3 +36,4 @@ global using Sketch.Linq.Sliding;
 global using Sketch.Linq.Statistics;
 global using Sketch.Linq.Storage;
 global using Sketch.Linq.Vectors;
+global using Tag = System.Collections.Generic.KeyValuePair<string, object?>;

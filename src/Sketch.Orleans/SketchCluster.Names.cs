@@ -19,11 +19,8 @@ public sealed partial class SketchCluster
     }
 
     /// <summary>Reads a name's settings, and how much it holds.</summary>
-    /// <param name="name">The name that was published to.</param>
-    /// <param name="cancellationToken">Stops waiting.</param>
     /// <returns>The description.</returns>
-    /// <exception cref="ArgumentException"><paramref name="name"/> is null, blank, too long or not plain text.</exception>
-    /// <exception cref="KeyNotFoundException">No publisher has used the name.</exception>
+    /// <inheritdoc cref="ReadAsync(string, CancellationToken)"/>
     public Task<NameDescription> DescribeAsync(string name, CancellationToken cancellationToken = default) =>
         new Reader(Link, name).DescribeAsync(cancellationToken);
 

@@ -25,9 +25,8 @@ public sealed partial class SketchCluster
     /// <param name="at">Any instant in the bucket.</param>
     /// <param name="cancellationToken">Stops waiting.</param>
     /// <returns>The bucket's limits and its estimate.</returns>
-    /// <exception cref="ArgumentException"><paramref name="name"/> is null, blank, too long or not plain text.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The bucket has expired.</exception>
-    /// <exception cref="KeyNotFoundException">No publisher has used the name.</exception>
+    /// <inheritdoc cref="ReadAsync(string, CancellationToken)"/>
     public Task<WindowEstimate<DateTimeOffset>> ReadAsync(string name, DateTimeOffset at, CancellationToken cancellationToken = default) =>
         new Reader(Link, name).WindowAsync(BucketRange.At(at), cancellationToken);
 
@@ -37,9 +36,8 @@ public sealed partial class SketchCluster
     /// <param name="end">The first instant after the range.</param>
     /// <param name="cancellationToken">Stops waiting.</param>
     /// <returns>The range, widened to whole buckets, and its estimate.</returns>
-    /// <exception cref="ArgumentException"><paramref name="name"/> is null, blank, too long or not plain text.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The range is empty, or its first bucket has expired.</exception>
-    /// <exception cref="KeyNotFoundException">No publisher has used the name.</exception>
+    /// <inheritdoc cref="ReadAsync(string, CancellationToken)"/>
     public Task<WindowEstimate<DateTimeOffset>> ReadAsync(
         string name, DateTimeOffset start, DateTimeOffset end, CancellationToken cancellationToken = default) =>
         new Reader(Link, name).WindowAsync(BucketRange.Between(start, end), cancellationToken);
@@ -50,10 +48,8 @@ public sealed partial class SketchCluster
     /// How much to read, up to the retention. It is rounded up to whole buckets, of which the last is the current one.
     /// </param>
     /// <param name="step">The time between reads, from a millisecond to a day.</param>
-    /// <returns>A deferred sequence that ends when the host stops.</returns>
-    /// <remarks>A step at which the cluster is away, or the name has no publisher yet, is logged and skipped.</remarks>
-    /// <exception cref="ArgumentException"><paramref name="name"/> is null, blank, too long or not plain text.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is out of range.</exception>
+    /// <inheritdoc cref="Running"/>
     public IAsyncEnumerable<WindowEstimate<DateTimeOffset>> Rolling(string name, TimeSpan size, TimeSpan step)
     {
         var reader = new Reader(Link, name);

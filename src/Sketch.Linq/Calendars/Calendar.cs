@@ -12,13 +12,6 @@ internal static class Calendar
         return remainder < 0 ? quotient - 1 : quotient;
     }
 
-    /// <summary>The index of the step that holds an instant, counted from the Unix epoch.</summary>
-    public static long StepOf(Int128 utcTicks, long step)
-    {
-        // The caller may have subtracted a huge retention. Such an instant is raised to fit a long, and is still before the year 1.
-        return Floor((long)Int128.Max(utcTicks - DateTimeOffset.UnixEpoch.UtcTicks, long.MinValue / 2), step);
-    }
-
     /// <summary>The instant at which a step begins, clamped to the range of <see cref="DateTimeOffset"/>.</summary>
     public static DateTimeOffset StartOf(long index, long step, DateTimeOffset origin) =>
         new((long)Int128.Clamp(origin.UtcTicks + Math.BigMul(index, step), 0, LastTick), TimeSpan.Zero);

@@ -1,11 +1,7 @@
-using System.Globalization;
-
 namespace Sketch.Linq.Calendars;
 
 /// <summary>The validated size of a window: the length of a step, in items or ticks, and the number of steps.</summary>
-/// <param name="Step">The length of a step.</param>
-/// <param name="Steps">The steps in a window.</param>
-/// <param name="Lateness">How long, in ticks, a step stays open after its end.</param>
+/// <remarks><paramref name="Lateness"/> is how long, in ticks, a step stays open after its end.</remarks>
 internal readonly record struct WindowSize(long Step, int Steps, long Lateness = 0)
 {
     public const int MaxSteps = 1_000_000;
@@ -37,13 +33,9 @@ internal readonly record struct WindowSize(long Step, int Steps, long Lateness =
         return window.WithLateness(allowedLateness, nameof(allowedLateness));
     }
 
-    public static void CheckClockStep(TimeSpan step, string parameter)
-    {
-        if (step < ShortestClockStep)
-        {
-            throw new ArgumentOutOfRangeException(parameter, step, $"{parameter} must be a millisecond or more.");
-        }
-    }
+    public static TimeSpan CheckClockStep(TimeSpan step, string parameter) => step >= ShortestClockStep
+        ? step
+        : throw new ArgumentOutOfRangeException(parameter, step, $"{parameter} must be a millisecond or more.");
 
     public WindowSize WithLateness(TimeSpan lateness, string parameter) =>
         lateness.Ticks / Step + (lateness.Ticks % Step == 0 ? 0 : 1) <= MaxSteps - Steps
@@ -75,7 +67,6 @@ internal readonly record struct WindowSize(long Step, int Steps, long Lateness =
             : throw new ArgumentOutOfRangeException(nameof(step), unit(step), TooManySteps("size"));
     }
 
-    private static string TooManySteps(string span) => string.Create(
-        CultureInfo.InvariantCulture,
+    private static string TooManySteps(string span) => FormattableString.Invariant(
         $"A window keeps a record of each step, so {span} may be at most {MaxSteps:N0} steps. Use a longer step.");
 }

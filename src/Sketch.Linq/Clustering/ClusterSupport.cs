@@ -16,8 +16,10 @@ internal static class ClusterSupport
     /// <summary>The <see cref="CoarseNow"/> up to which a time that was read at <paramref name="start"/> is surely still good.</summary>
     public static long CoarseDeadline(long start, TimeSpan goodFor) => CoarseClock.Deadline(start, goodFor.Ticks);
 
-    /// <inheritdoc cref="Calendar.StepOf"/>
-    public static long StepOf(Int128 utcTicks, long stepTicks) => Calendar.StepOf(utcTicks, stepTicks);
+    /// <summary>The index of the step that holds an instant, counted from the Unix epoch.</summary>
+    /// <remarks>The caller may have subtracted a huge retention. Such an instant is raised to fit a long, still before year 1.</remarks>
+    public static long StepOf(Int128 utcTicks, long stepTicks) =>
+        Calendar.Floor((long)Int128.Max(utcTicks - DateTimeOffset.UnixEpoch.UtcTicks, long.MinValue / 2), stepTicks);
 
     /// <inheritdoc cref="Calendar.StartOf"/>
     public static DateTimeOffset StartOf(long step, long stepTicks) => Calendar.StartOf(step, stepTicks, DateTimeOffset.UnixEpoch);

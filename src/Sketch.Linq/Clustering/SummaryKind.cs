@@ -1,8 +1,7 @@
 namespace Sketch.Linq.Clustering;
 
 /// <summary>A measure as a silo of Sketch.Orleans needs it: to merge stored summaries, without the types of items or results.</summary>
-/// <param name="Header">A summary's bytes without its state: the measure's description, and the names of its parts.</param>
-/// <param name="MergeToBytes">Merges stored summaries into one.</param>
+/// <remarks>The header is a summary's bytes without its state: the measure's description, and the names of its parts.</remarks>
 internal sealed record SummaryKind(byte[] Header, Func<IEnumerable<byte[]?>, byte[]> MergeToBytes)
 {
     /// <exception cref="NotSupportedException">A part of the measure doesn't merge, or can't be stored.</exception>

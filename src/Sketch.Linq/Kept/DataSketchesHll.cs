@@ -35,9 +35,7 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
     /// <summary>Loads an HLL_4, HLL_6 or HLL_8 sketch, compact or updatable.</summary>
     /// <param name="bytes">The sketch, as the library or a system that uses it wrote it.</param>
     /// <returns>A sketch with the same lgK and registers.</returns>
-    /// <exception cref="InvalidDataException">
-    /// The bytes are truncated, malformed or in another format. This format has no checksum, so other damage can go unnoticed.
-    /// </exception>
+    /// <inheritdoc cref="RedisHyperLogLog.FromBytes"/>
     public static DataSketchesHll FromBytes(ReadOnlySpan<byte> bytes) => new(DataSketchesFormat.Load(bytes));
 
     /// <summary>Adds a key, as DataSketches' <c>update</c> does.</summary>
@@ -52,9 +50,8 @@ public sealed class DataSketchesHll : IMergeableSketch<DataSketchesHll>, IJsonSk
     public void AddRange<TKey>(IEnumerable<TKey> keys) => _sketch.AddRange(keys, DataSketchesKeys<TKey>.Hasher());
 
     /// <summary>Adds the keys of another sketch, as a DataSketches union of this <see cref="LgK"/> does.</summary>
-    /// <param name="other">The sketch to merge into this one. It is not changed.</param>
     /// <remarks>If the other sketch has a lower lgK and has already switched to registers, this sketch drops to that lgK.</remarks>
-    /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
+    /// <inheritdoc cref="RedisHyperLogLog.Merge"/>
     public void Merge(DataSketchesHll other)
     {
         ArgumentNullException.ThrowIfNull(other);

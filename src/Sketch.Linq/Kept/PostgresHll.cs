@@ -39,9 +39,7 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     /// <param name="bytes">What <c>hll_send(value)</c> returns.</param>
     /// <param name="seed">The seed that its keys were hashed with. The bytes don't record it, so it can't be checked.</param>
     /// <returns>A sketch with the same parameters and registers.</returns>
-    /// <exception cref="InvalidDataException">
-    /// The bytes are truncated, malformed or in another format. This format has no checksum, so other damage can go unnoticed.
-    /// </exception>
+    /// <inheritdoc cref="RedisHyperLogLog.FromBytes"/>
     public static PostgresHll FromBytes(ReadOnlySpan<byte> bytes, int seed = 0) => new(PostgresFormat.Load(bytes), seed);
 
     /// <summary>Adds a key, as <c>hll_add</c> does with its <c>hll_hash_any</c>.</summary>
@@ -56,9 +54,8 @@ public sealed class PostgresHll : IMergeableSketch<PostgresHll>, IJsonSketch
     public void AddRange<TKey>(IEnumerable<TKey> keys) => _sketch.AddRange(keys, PostgresKeys<TKey>.Hasher(_seed));
 
     /// <summary>Adds the keys of another sketch, as <c>hll_union</c> does.</summary>
-    /// <param name="other">The sketch to merge into this one. It is not changed.</param>
-    /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     /// <exception cref="ArgumentException">The two have different <see cref="Options"/>. This sketch is unchanged.</exception>
+    /// <inheritdoc cref="RedisHyperLogLog.Merge"/>
     public void Merge(PostgresHll other)
     {
         ArgumentNullException.ThrowIfNull(other);

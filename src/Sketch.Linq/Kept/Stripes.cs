@@ -4,8 +4,7 @@ namespace Sketch.Linq.Kept;
 /// Keeps a separate state for each processor, each under its own lock, so that writers seldom wait for each other. Each is called a stripe.
 /// There are fewer stripes than processors if the states could otherwise exceed 256 MiB in all.
 /// </summary>
-/// <param name="bytesEach">The size that a state can grow to.</param>
-/// <param name="create">Makes the state of the stripe with a given number.</param>
+/// <remarks>A state can grow to <paramref name="bytesEach"/>, and <paramref name="create"/> makes one from its stripe's number.</remarks>
 internal sealed class Stripes<T>(long bytesEach, Func<int, T> create)
 {
     private readonly Stripe?[] _stripes = new Stripe?[Math.Min(

@@ -4,8 +4,7 @@ namespace Sketch.Linq.Live;
 /// The closed steps of a live object that have items. Each block of 16 also has a total, which is a step of a coarser instance of this
 /// class. So a window of any length is covered by a few dozen states: totals in its middle, and finer steps at its two ends.
 /// </summary>
-/// <param name="length">The steps in a window.</param>
-/// <param name="combine">Merges states into one, or returns them apart if it can't. It doesn't change them.</param>
+/// <remarks><paramref name="combine"/> merges states into one, or returns them apart if it can't. It doesn't change them.</remarks>
 internal sealed class ClosedSteps<TSource, TValue>(int length, Func<Accumulator<TSource, TValue>[], Accumulator<TSource, TValue>[]> combine)
 {
     private const int BlockBits = 4;

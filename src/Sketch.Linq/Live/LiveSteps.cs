@@ -150,9 +150,6 @@ internal sealed class LiveSteps<TSource, TValue>(Measure<TSource, TValue> measur
         return sum;
     }
 
-    /// <summary>A move of the clock from one step to another.</summary>
-    /// <param name="Closed">The step that ended.</param>
-    /// <param name="States">The states that the processors held for that step.</param>
-    /// <param name="Step">The new step.</param>
+    /// <summary>A move of the clock to a new step, with the states that the processors held for the one that closed.</summary>
     public sealed record Turn(long Closed, List<Accumulator<TSource, TValue>> States, long Step);
 }

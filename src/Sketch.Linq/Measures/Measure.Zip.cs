@@ -17,13 +17,10 @@ public abstract partial class Measure<TSource, TValue>
     }
 
     /// <summary>Gives the results of three measures, from one pass.</summary>
-    /// <typeparam name="TSecond">The type of the second result.</typeparam>
     /// <typeparam name="TThird">The type of the third result.</typeparam>
-    /// <param name="second">The second measure.</param>
     /// <param name="third">The third measure.</param>
     /// <returns>A measure of the three.</returns>
-    /// <exception cref="ArgumentNullException">A measure is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
+    /// <inheritdoc cref="Zip{TSecond}(Measure{TSource, TSecond})"/>
     public Measure<TSource, (TValue First, TSecond Second, TThird Third)> Zip<TSecond, TThird>(
         Measure<TSource, TSecond> second, Measure<TSource, TThird> third)
     {
@@ -32,15 +29,10 @@ public abstract partial class Measure<TSource, TValue>
     }
 
     /// <summary>Gives the results of four measures, from one pass.</summary>
-    /// <typeparam name="TSecond">The type of the second result.</typeparam>
-    /// <typeparam name="TThird">The type of the third result.</typeparam>
     /// <typeparam name="TFourth">The type of the fourth result.</typeparam>
-    /// <param name="second">The second measure.</param>
-    /// <param name="third">The third measure.</param>
     /// <param name="fourth">The fourth measure.</param>
     /// <returns>A measure of the four.</returns>
-    /// <exception cref="ArgumentNullException">A measure is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
+    /// <inheritdoc cref="Zip{TSecond, TThird}(Measure{TSource, TSecond}, Measure{TSource, TThird})"/>
     public Measure<TSource, (TValue First, TSecond Second, TThird Third, TFourth Fourth)> Zip<TSecond, TThird, TFourth>(
         Measure<TSource, TSecond> second, Measure<TSource, TThird> third, Measure<TSource, TFourth> fourth)
     {

@@ -4,16 +4,14 @@ namespace Sketch.Linq;
 public abstract partial class Measure<TSource, TValue>
 {
     /// <summary>Makes one result from those of two measures, in one pass.</summary>
-    /// <typeparam name="TSecond">The type of the second result.</typeparam>
     /// <typeparam name="TResult">The type of the combined result.</typeparam>
-    /// <param name="second">The second measure.</param>
     /// <param name="resultSelector">Runs once for each result. JSON writes a tuple as {}, so return a record or an anonymous type.</param>
     /// <returns>A measure of what the selector returns.</returns>
     /// <example>
     /// <code>w.EstimateDistinct(o => o.UserId).Zip(w.Sum(o => o.Total), (users, revenue) => new { users, revenue })</code>
     /// </example>
     /// <exception cref="ArgumentNullException">A measure or the selector is null.</exception>
-    /// <exception cref="ArgumentException">Two of the measures have the same name.</exception>
+    /// <inheritdoc cref="Zip{TSecond}(Measure{TSource, TSecond})"/>
     public Measure<TSource, TResult> Zip<TSecond, TResult>(
         Measure<TSource, TSecond> second, Func<TValue, TSecond, TResult> resultSelector)
     {

@@ -5,9 +5,7 @@ namespace Sketch.Linq.Measures;
 /// <summary>Refuses at the user's call a window that could run out of memory later, and says what would fit.</summary>
 internal static class WindowCheck
 {
-    /// <param name="measure">What the window computes.</param>
-    /// <param name="window">The window.</param>
-    /// <param name="itemsPerStep">The most items in a step, which is infinite for windows by time.</param>
+    /// <summary>Checks the window of a query. The most items in a step are infinite for windows by time.</summary>
     public static void RequireFit<TSource, TValue>(
         Measure<TSource, TValue> measure, WindowSize window, double itemsPerStep = double.PositiveInfinity) =>
         RequireFit(
@@ -16,10 +14,8 @@ internal static class WindowCheck
             steps => measure.CostOf(new(steps, itemsPerStep * window.Steps / steps), window.OpenSteps),
             ofFullSteps: measure.CostOf(new(window.Steps), window.OpenSteps));
 
-    /// <param name="traits">The traits of the measure.</param>
-    /// <param name="window">The window.</param>
-    /// <param name="costOf">Gives the memory for a number of closed steps.</param>
-    /// <param name="ofFullSteps">The memory if the steps had any number of items. Only that is in proportion to the accuracy.</param>
+    /// <summary>Checks a window whose memory, for a number of closed steps, is what <paramref name="costOf"/> gives.</summary>
+    /// <remarks><paramref name="ofFullSteps"/> is the memory with any number of items. Only that goes with the accuracy.</remarks>
     public static void RequireFit(Traits traits, WindowSize window, Func<int, WindowCost> costOf, WindowCost? ofFullSteps = null)
     {
         if (window.Steps > 1)

@@ -3,11 +3,6 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Estimates the number of items that pass a predicate.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="predicate">Says whether an item counts.</param>
-    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1.</param>
-    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
     /// <param name="options">The random seed and the algorithm.</param>
     /// <returns>The estimate with its bounds. At the defaults it is exact up to 54,049 items.</returns>
     /// <remarks>
@@ -15,8 +10,7 @@ public static partial class SketchOperators
     /// with the same windows, groups and checkpoints as the other estimates.
     /// </remarks>
     /// <example><code>Estimate errors = events.ApproxCount(e => e.Failed);</code></example>
-    /// <exception cref="ArgumentNullException">The source or the predicate is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range.</exception>
+    /// <inheritdoc cref="ToMorrisCounter{TSource}(IEnumerable{TSource}, Func{TSource, bool}, double, double, CountOptions)"/>
     public static Estimate ApproxCount<TSource>(
         this IEnumerable<TSource> source,
         Func<TSource, bool> predicate,

@@ -96,9 +96,5 @@ public static partial class SketchOperators
         : throw new ArgumentOutOfRangeException(
             nameof(every), every, "every is the number of items between checkpoints, and must be 1 or more.");
 
-    private static TimeSpan CheckEvery(TimeSpan every)
-    {
-        WindowSize.CheckClockStep(every, nameof(every));
-        return every;
-    }
+    private static TimeSpan CheckEvery(TimeSpan every) => WindowSize.CheckClockStep(every, nameof(every));
 }

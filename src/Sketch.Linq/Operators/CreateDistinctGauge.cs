@@ -47,14 +47,7 @@ public static partial class SketchOperators
     }
 
     /// <summary>Creates a gauge of the distinct keys in windows with a step of your choice, or on a calendar.</summary>
-    /// <param name="meter">The meter that publishes the gauge. Disposing it ends the gauge.</param>
-    /// <param name="name">The instrument's name.</param>
     /// <param name="windows">The windows' length and step. The gauge shows the window that ends with the current step.</param>
-    /// <param name="unit">The instrument's unit, such as <c>{user}</c>.</param>
-    /// <param name="description">The instrument's description.</param>
-    /// <param name="epsilon">The relative error of each series' value (0.01 is 1%).</param>
-    /// <param name="delta">The probability that a series' error exceeds epsilon.</param>
-    /// <param name="options">The limit on tag sets, the clock, and how keys are hashed.</param>
     /// <example><code>var today = meter.CreateDistinctGauge&lt;string&gt;("app.users_today", TimeWindows.Days(berlin));</code></example>
     /// <inheritdoc cref="CreateDistinctGauge{T}(Meter, string, TimeSpan, string, string, double, double, DistinctGaugeOptions{T})"/>
     public static DistinctGauge<T> CreateDistinctGauge<T>(

@@ -3,21 +3,12 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Estimates the sum of the squares of the keys' total weights.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="weightSelector">Gives what an item adds to its key. A negative weight cancels earlier events.</param>
-    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
-    /// <param name="options">The random seed, the key encoding and the algorithm.</param>
     /// <returns>The estimate with its bounds. At the defaults it takes about 300 KB, and is exact up to 8,192 keys.</returns>
     /// <remarks>F2 measures skew: divided by the squared count, it is the chance that two random items have the same key.</remarks>
     /// <example><code>Estimate skew = hits.EstimateF2(h => h.Path);</code></example>
-    /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="OverflowException">The absolute weights add up to more than <see cref="long.MaxValue"/>.</exception>
+    /// <inheritdoc cref="EstimateDistinct{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, DistinctOptions{TKey})"/>
     public static Estimate EstimateF2<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,

@@ -3,13 +3,8 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Estimates how often any key occurs, in fixed memory however many keys there are.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="epsilon">Sizes the sketch, as for <c>EstimateF2</c>. Halving it takes four times the memory.</param>
     /// <param name="delta">The probability that one key's true count is outside its bounds.</param>
-    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>An object whose indexer estimates any key's count. At the default accuracy it is exact up to 8,192 keys.</returns>
     /// <remarks>
     /// All keys have the same absolute margin of error, which is measured from the sketch itself. A rare key's count may be smaller than
@@ -17,10 +12,8 @@ public static partial class SketchOperators
     /// were merged.
     /// </remarks>
     /// <example><code>Estimate tries = requests.EstimateFrequencies(r => r.Ip)["203.0.113.7"];</code></example>
-    /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would be too large.</exception>
     /// <exception cref="ArgumentException">The options set <c>Algorithm</c>, but this operator has only one.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static Frequencies<TKey> EstimateFrequencies<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,

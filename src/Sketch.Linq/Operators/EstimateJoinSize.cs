@@ -3,25 +3,18 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Estimates the number of rows in a join on equal keys.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TOther">The type of the items on the other side of the join.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
     /// <param name="other">The items on the other side of the join, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="otherKeySelector">Picks the key of an item of <paramref name="other"/>.</param>
     /// <param name="epsilon">
     /// The error as a share of √(F2 of one side × F2 of the other), where F2 is the sum of the keys' squared frequencies. It is
     /// above 0 and below 1.
     /// </param>
-    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
-    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>The estimate with its bounds. They are wide if the join has few rows but its inputs are large or skewed.</returns>
     /// <remarks>As in <c>Join</c>, a null key matches nothing.</remarks>
     /// <example><code>Estimate rows = orders.EstimateJoinSize(customers, o => o.CustomerId, c => c.Id);</code></example>
     /// <exception cref="ArgumentNullException">A source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static Estimate EstimateJoinSize<TSource, TOther, TKey>(
         this IEnumerable<TSource> source,
         IEnumerable<TOther> other,

@@ -3,14 +3,7 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Estimates the number of keys whose weights don't sum to 0.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="weightSelector">Gives what an item adds to its key, such as 1 for an opening and -1 for a closing.</param>
-    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
-    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>
     /// The estimate with its bounds. At the defaults it takes 1 to 2 MB, and is exact until more than 4,096 keys have been seen.
     /// </returns>
@@ -19,11 +12,9 @@ public static partial class SketchOperators
     /// 0. A key whose weights sum to less than 0 is counted too.
     /// </remarks>
     /// <example><code>Estimate open = events.EstimateNetDistinct(e => e.Connection, e => e.Opened ? 1 : -1);</code></example>
-    /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
     /// <exception cref="ArgumentException">The options set <c>Algorithm</c>, but this operator has only one.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="OverflowException">The absolute weights add up to more than <see cref="long.MaxValue"/>.</exception>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static Estimate EstimateNetDistinct<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,

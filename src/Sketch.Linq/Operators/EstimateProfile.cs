@@ -3,21 +3,14 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Gives the count, the distinct keys and F2 from one pass.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="epsilon">The relative error of both estimates, or null for 0.01 on the distinct keys and 0.05 on F2.</param>
     /// <param name="delta">The chance that an estimate has a larger error, above 0 and below 1.</param>
-    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>
     /// The exact count, and estimates of the distinct keys and of F2, the sum of the keys' squared frequencies. Their bounds are narrowed
     /// by the count: for example, there can't be more keys than items.
     /// </returns>
     /// <example><code>var (count, distinct, f2) = hits.EstimateProfile(h => h.Ip);</code></example>
-    /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static StreamProfile EstimateProfile<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,

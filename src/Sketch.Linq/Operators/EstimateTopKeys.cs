@@ -3,10 +3,6 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Finds the keys that occur most often.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="count">The number of keys to report, from 1 to 1,000,000.</param>
     /// <param name="epsilon">The most that a count can be off, as a share of all items. It is 0.000001 or more.</param>
     /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
@@ -19,11 +15,10 @@ public static partial class SketchOperators
     /// epsilon, counts are exact up to 2,000 distinct keys. Keys that are byte or char buffers are copied.
     /// </remarks>
     /// <example><code>foreach (var (path, views) in hits.EstimateTopKeys(h => h.Path, 10)) { }</code></example>
-    /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The count or epsilon is out of range.</exception>
     /// <exception cref="ArgumentException">The options set <c>Algorithm</c>, but this operator has only one.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="InvalidOperationException">A mutable key in the result was changed after the selector returned it.</exception>
+    /// <inheritdoc cref="ToTopKeysSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, double, SketchOptions{TKey})"/>
     public static IReadOnlyList<KeyEstimate<TKey>> EstimateTopKeys<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,

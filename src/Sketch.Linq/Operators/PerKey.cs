@@ -18,7 +18,7 @@ public static partial class SketchOperators
     public static EstimateQuery<TSource, IReadOnlyDictionary<TGroup, Estimate>> PerKey<TSource, TGroup>(
         this IEnumerable<TSource> source, Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer = null) =>
         new(
-            new Pipeline<TSource>(source, shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited),
+            new Pipeline<TSource>(source, Shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited),
             (query, measure) => FinalDriver.Run(source, query.Grouped<TGroup, Estimate>(measure)));
 
     /// <summary>Estimates each group of items on its own. Calling a measure on the query gives a task to await.</summary>
@@ -30,7 +30,7 @@ public static partial class SketchOperators
         IEqualityComparer<TGroup>? comparer = null,
         CancellationToken cancellationToken = default) =>
         new(
-            new Pipeline<TSource>(source, shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited) with
+            new Pipeline<TSource>(source, Shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited) with
             {
                 Token = cancellationToken,
             },

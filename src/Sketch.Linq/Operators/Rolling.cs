@@ -65,8 +65,6 @@ public static partial class SketchOperators
     /// <summary>
     /// Estimates the items that arrived within the last <paramref name="size"/> of time, after each step and when the source ends.
     /// </summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <param name="source">The items, which may be endless.</param>
     /// <param name="size">The length of a window: a multiple of the step, and at most a million steps.</param>
     /// <param name="step">The time between windows, a millisecond or more, or null for windows that don't overlap.</param>
     /// <param name="timeProvider">The clock, or null for the system's.</param>
@@ -75,8 +73,8 @@ public static partial class SketchOperators
     /// Steps are timed from the start of the enumeration or subscription. No items are queued for a slow consumer: the source has to wait.
     /// </remarks>
     /// <example><code>events.Rolling(TimeSpan.FromMinutes(5), TimeSpan.FromSeconds(10)).EstimateDistinct(e => e.User)</code></example>
-    /// <exception cref="ArgumentNullException"><paramref name="source"/> is null.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The size or the step is too short, or they don't fit each other.</exception>
+    /// <inheritdoc cref="Rolling{TSource}(IEnumerable{TSource}, long, long?)"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<DateTimeOffset>>> Rolling<TSource>(
         this IAsyncEnumerable<TSource> source, TimeSpan size, TimeSpan? step = null, TimeProvider? timeProvider = null) =>
         AwaitedWindows<TSource, DateTimeOffset>(new(source, CountedShape<TSource>.Rolling(size, step), timeProvider));

@@ -3,20 +3,11 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Sketches the keys' total weights.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
-    /// <typeparam name="TKey">The type of the keys.</typeparam>
-    /// <param name="source">The items, which are read once.</param>
-    /// <param name="keySelector">Picks the key of an item.</param>
     /// <param name="weightSelector">Gives what an item adds to its key. A negative weight cancels earlier events.</param>
-    /// <param name="epsilon">The relative error (0.01 is 1%), above 0 and below 1. Halving it takes four times the memory.</param>
-    /// <param name="delta">The probability that the error exceeds epsilon, above 0 and below 1.</param>
-    /// <param name="options">The random seed, and the encoder that says which keys are equal.</param>
     /// <returns>A sketch to add to, merge, compare and store. Its estimate is that of <c>EstimateF2</c>.</returns>
     /// <example><code>F2Sketch&lt;string&gt; paths = hits.ToF2Sketch(h => h.Path);</code></example>
-    /// <exception cref="ArgumentNullException">The source or a selector is null.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">Epsilon or delta is out of range, or the sketch would exceed 256 MiB.</exception>
-    /// <exception cref="NotSupportedException">The key type has no built-in encoding, and the options give none.</exception>
     /// <exception cref="OverflowException">The absolute weights add up to more than <see cref="long.MaxValue"/>.</exception>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static F2Sketch<TKey> ToF2Sketch<TSource, TKey>(
         this IEnumerable<TSource> source,
         Func<TSource, TKey> keySelector,

@@ -1,7 +1,6 @@
 namespace Sketch.Linq.Sketches;
 
 /// <summary>Picks the heaviest few of many candidates, in one pass. It is a mutable struct, so don't copy it.</summary>
-/// <param name="count">How many to pick.</param>
 internal struct Leaders(int count)
 {
     // The lightest of the leaders is at the head of the queue.

@@ -4,9 +4,7 @@ namespace Sketch.Linq.Sketches;
 /// Keeps the smallest distinct values of a stream: all those below a cut, which falls to the smallest value that did not fit. New values
 /// wait in a hash table, which absorbs repeats, and are merged into a sorted array in batches.
 /// </summary>
-/// <param name="kept">The most values to keep.</param>
-/// <param name="cut">The first cut, above 0.</param>
-/// <param name="sorted">Distinct values below the cut, in rising order. The caller must not use the array again.</param>
+/// <remarks>It takes over <paramref name="sorted"/>, which holds distinct values in rising order, below a first cut above 0.</remarks>
 internal sealed class LeastValues(int kept, ulong cut, ulong[] sorted)
 {
     /// <summary>Covers a sorted value and its share of the waiting table: two slots each for up to 4/3 as many values.</summary>

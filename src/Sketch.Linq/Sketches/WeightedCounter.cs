@@ -60,9 +60,7 @@ internal abstract class WeightedCounter<TDense>() : ExactCounter<TDense>(weighte
     }
 
     /// <summary>Adds or subtracts any number of weights, and leaves <see cref="Spent"/> to the caller.</summary>
-    /// <param name="hashes">The keys.</param>
-    /// <param name="weights">Their weights, or none if each weighs 1.</param>
-    /// <param name="sign">1 to add, or -1 to subtract.</param>
+    /// <remarks>The sign is 1 to add, or -1 to subtract. If there are no weights, each hash weighs 1.</remarks>
     public void AddSigned(ReadOnlySpan<ulong> hashes, ReadOnlySpan<long> weights, int sign)
     {
         if (IsDense && hashes is [ulong only])

@@ -86,7 +86,7 @@ internal abstract class SliderWindow<TSource, TValue, TState, TSlider>(TSlider s
 
     protected abstract PartAccumulator<TSource, TValue> NewState();
 
-    protected abstract TState StateOf(Accumulator<TSource, TValue> accumulator);
+    protected virtual TState StateOf(Accumulator<TSource, TValue> accumulator) => (TState)(object)accumulator;
 
     protected abstract TValue ReadSlider();
 

@@ -30,8 +30,7 @@ internal struct SlidingList<T>()
         return _items.AsSpan(_start + Count - count, count);
     }
 
-    /// <param name="count">How many to remove.</param>
-    /// <param name="keepMemory">Whether the list will soon be as long again, so that a smaller array is not worth it.</param>
+    /// <summary>Set <paramref name="keepMemory"/> if the list will soon be as long again, so a smaller array is not worth it.</summary>
     public void RemoveFirst(int count, bool keepMemory = false)
     {
         if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())

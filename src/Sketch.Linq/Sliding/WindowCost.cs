@@ -28,8 +28,6 @@ internal readonly record struct WindowLoad(int Steps, double ItemsPerStep = doub
 }
 
 /// <summary>The memory that a window can take, and the user's argument that has the largest share in it.</summary>
-/// <param name="Bytes">The memory of all parts of the measure.</param>
-/// <param name="Dial">The argument, if a part has one.</param>
 internal readonly record struct WindowCost(double Bytes, Dial? Dial = null)
 {
     /// <summary>For a part whose memory goes with 1 / epsilon^power.</summary>

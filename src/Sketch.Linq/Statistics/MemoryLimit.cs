@@ -8,8 +8,7 @@ internal static class MemoryLimit
     public const long BytesPerSketch = 256L << 20;
 
     /// <summary>Throws unless the sketch for <paramref name="accuracy"/> fits.</summary>
-    /// <param name="accuracy">What the caller asked for.</param>
-    /// <param name="bytesFor">The sketch's size at a given epsilon. It must not grow as epsilon does.</param>
+    /// <remarks><paramref name="bytesFor"/> gives the sketch's size at an epsilon, and must not grow as epsilon does.</remarks>
     [SuppressMessage("Usage", "CA2208", Justification = "It names the public operator's parameter.")]
     public static void Check(Accuracy accuracy, Func<double, double> bytesFor)
     {
@@ -46,19 +45,10 @@ internal static class MemoryLimit
     }
 
     // Only values with two significant digits are tried, so that the message suggests exactly the epsilon that was checked.
-    private static double? SmallestEpsilon(Func<double, double> bytesFor)
-    {
-        for (double scale = 1e9; scale >= 100; scale /= 10)
-        {
-            for (int digits = 10; digits < 100; digits++)
-            {
-                if (bytesFor(digits / scale) <= BytesPerSketch)
-                {
-                    return digits / scale;
-                }
-            }
-        }
-
-        return null;
-    }
+    private static double? SmallestEpsilon(Func<double, double> bytesFor) =>
+        (from places in Enumerable.Range(2, 8).Reverse()
+         from digits in Enumerable.Range(10, 90)
+         let epsilon = digits / Math.Pow(10, places)
+         where bytesFor(epsilon) <= BytesPerSketch
+         select (double?)epsilon).FirstOrDefault();
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Creates the errors for sketches that can't be combined. Each describes both sketches, and says what to change.</summary>
@@ -18,8 +16,7 @@ internal static class Mismatch
             throw Of(Describe(ours), Describe(theirs), "Build both with the same epsilon and delta.");
         }
 
-        static string Describe(F2Plan plan) => string.Create(
-            CultureInfo.InvariantCulture,
+        static string Describe(F2Plan plan) => FormattableString.Invariant(
             $"{plan.Rows} rows of {plan.Width} counters (epsilon {plan.Accuracy.Epsilon}, delta {plan.Accuracy.Delta})");
     }
 

@@ -1,8 +1,7 @@
 namespace Sketch.Orleans.Hosting;
 
 /// <summary>Starts the long-lived publishers after Orleans, and has them send what they hold before Orleans stops.</summary>
-/// <param name="publishers">The publishers.</param>
-/// <param name="mayOutliveOrleans">Whether the application registers Orleans, and so may have it stop before this service.</param>
+/// <remarks>It may outlive Orleans if the application registers that, and so may have it stop before this service.</remarks>
 internal sealed class PublisherHost(IEnumerable<IHostedPublisher> publishers, bool mayOutliveOrleans) : IHostedLifecycleService
 {
     public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -3,8 +3,7 @@ using static Sketch.Linq.Clustering.ClusterSupport;
 namespace Sketch.Orleans.Publishing;
 
 /// <summary>Limits the memory of a long-lived publisher's unsent items. Each sketch is charged the most that it could take.</summary>
-/// <param name="limit">The bytes that may be taken.</param>
-/// <param name="onHalfFull">Is called whenever the bytes in use rise past half of the limit.</param>
+/// <remarks>It calls <paramref name="onHalfFull"/> whenever the bytes in use rise past half of the limit.</remarks>
 internal sealed class Budget(long limit, Action? onHalfFull = null)
 {
     public const int BytesPerName = 1536;

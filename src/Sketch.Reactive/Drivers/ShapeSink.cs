@@ -7,11 +7,8 @@ namespace Sketch.Reactive.Drivers;
 /// <remarks>
 /// The user's code may call back into us: an observer or a selector can push to the source, end it, or dispose the subscription. Such a
 /// call only leaves a note, and the outer call deals with it in <see cref="Drain"/>. So the pass is never entered twice.
+/// The <paramref name="clock"/> is null if the query doesn't depend on time.
 /// </remarks>
-/// <param name="downstream">The user's observer.</param>
-/// <param name="run">The state of this subscription.</param>
-/// <param name="toResult">Makes what the observer is given.</param>
-/// <param name="clock">The scheduler, or null if the query doesn't depend on time.</param>
 internal class ShapeSink<TSource, TValue, TResult>(
     IObserver<TResult> downstream, QueryRun<TSource, TValue> run, ToResult<TValue, TResult> toResult, SchedulerClock? clock)
     : Sink<TSource, TResult>(downstream)

@@ -7,6 +7,6 @@ public static partial class ObservableSketchOperators
     public static EstimateQuery<TSource, IObservable<IReadOnlyDictionary<TGroup, Estimate>>> PerKey<TSource, TGroup>(
         this IObservable<TSource> source, Func<TSource, TGroup> groupSelector, IEqualityComparer<TGroup>? comparer = null) =>
         new(
-            new Pipeline<TSource>(source, shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited),
+            new Pipeline<TSource>(source, Shape: null).By(groupSelector, comparer, GroupOptions<TGroup>.Unlimited),
             (query, measure) => FinalSink.Run(source, query.Grouped<TGroup, Estimate>(measure)));
 }

@@ -17,8 +17,7 @@ internal enum SaveState
 }
 
 /// <summary>Decides when a query saves a checkpoint. It is told of each change, and knows nothing of passes or sources.</summary>
-/// <param name="settings">How often to save, and where to.</param>
-/// <param name="capture">Makes a checkpoint of the present state, given its number of items and its last item.</param>
+/// <remarks><paramref name="capture"/> makes a checkpoint of the present state, given its number of items and its last item.</remarks>
 internal sealed class Checkpointer<TSource>(Checkpoints<TSource> settings, Func<long, TSource, QueryCheckpoint<TSource>> capture)
 {
     private TSource _lastItem = default!;

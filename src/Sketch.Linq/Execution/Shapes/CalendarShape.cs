@@ -56,17 +56,11 @@ internal sealed class CalendarShape<TSource>(
         base.Admit(measure);
     }
 
-    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure) => timestampOf is null
-        ? new WallClockPass<TSource, TValue>(measure, windows)
-        : new EventTimePass<TSource, TValue>(measure, windows, timestampOf, onLate, partitions: null);
-
-    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource> partitions)
-        => timestampOf is null
-            ? base.NewPass(measure, partitions)
+    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource>? partitions = null) =>
+        timestampOf is null
+            ? WithOffsets(new WallClockPass<TSource, TValue>(measure, windows), partitions)
             : new EventTimePass<TSource, TValue>(measure, windows, timestampOf, onLate, partitions);
 
     public override Shape<TSource>? OnLate(Action<TSource> handler) =>
         timestampOf is null ? null : new CalendarShape<TSource>(windows, timestampOf, Size, onLate + handler);
-
-    public override DateTimeOffset Show(long ticks) => windows.Grid.Show(ticks);
 }

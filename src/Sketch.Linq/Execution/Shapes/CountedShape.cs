@@ -1,9 +1,7 @@
 namespace Sketch.Linq.Execution;
 
 /// <summary>Steps of a fixed number of items or a fixed elapsed time, counted from the start of the pass.</summary>
-/// <param name="size">The length of a step, and the number of steps in a window.</param>
-/// <param name="byClock">Whether a step's length is in ticks, and not in items.</param>
-/// <param name="isRunning">Whether each result covers everything so far.</param>
+/// <remarks>By the clock, a step's length is in ticks. If it is running, each result covers everything so far.</remarks>
 internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool isRunning) : Shape<TSource>(size)
 {
     public override bool IsTimed => byClock;
@@ -15,11 +13,8 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
         : throw new ArgumentOutOfRangeException(
             nameof(every), every, "every is the number of items between estimates, and must be 1 or more.");
 
-    public static CountedShape<TSource> Running(TimeSpan period)
-    {
-        WindowSize.CheckClockStep(period, nameof(period));
-        return new(new(period.Ticks, 1), byClock: true, isRunning: true);
-    }
+    public static CountedShape<TSource> Running(TimeSpan period) =>
+        new(new(WindowSize.CheckClockStep(period, nameof(period)).Ticks, 1), byClock: true, isRunning: true);
 
     public static CountedShape<TSource> Rolling(long size, long? step) =>
         new(WindowSize.OfItems(size, step), byClock: false, isRunning: false);
@@ -38,11 +33,12 @@ internal sealed class CountedShape<TSource>(WindowSize size, bool byClock, bool 
         }
     }
 
-    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure)
+    public override Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource>? partitions = null)
     {
         Steps<TSource, TValue> steps = isRunning
             ? new RunningSteps<TSource, TValue>(measure)
             : new RollingSteps<TSource, TValue>(measure, Size.Steps);
-        return byClock ? new StopwatchPass<TSource, TValue>(steps, Size) : new CountPass<TSource, TValue>(steps, Size);
+        return WithOffsets<TValue>(
+            byClock ? new StopwatchPass<TSource, TValue>(steps, Size) : new CountPass<TSource, TValue>(steps, Size), partitions);
     }
 }

@@ -5,24 +5,12 @@ namespace Sketch.Linq.Execution;
 /// clock and the grouping are plain objects here, so that one record serves all kinds of query. The type of the public <c>EstimateQuery</c>
 /// around it says what they really are.
 /// </summary>
-internal sealed record Pipeline<TSource>
+/// <param name="Source">The items.</param>
+/// <param name="Shape">The steps, or null for one result at the end.</param>
+/// <param name="Clock">The user's time provider or scheduler, if any.</param>
+internal sealed record Pipeline<TSource>(object Source, Shape<TSource>? Shape, object? Clock = null)
 {
-    /// <param name="source">The items.</param>
-    /// <param name="shape">The steps, or null for one result at the end.</param>
-    /// <param name="clock">The user's time provider or scheduler, if any.</param>
-    public Pipeline(object source, Shape<TSource>? shape, object? clock = null)
-    {
-        ArgumentNullException.ThrowIfNull(source);
-        Source = source;
-        Shape = shape;
-        Clock = clock;
-    }
-
-    public object Source { get; }
-
-    public Shape<TSource>? Shape { get; init; }
-
-    public object? Clock { get; }
+    public object Source { get; } = Source ?? throw new ArgumentNullException("source");
 
     public object? Grouping { get; init; }
 
@@ -64,7 +52,7 @@ internal sealed record Pipeline<TSource>
 
         QueryRun<TSource, TValue> NewRun()
         {
-            Pass<TSource, TValue> pass = Partitioning is null ? shape.NewPass(measure) : shape.NewPass(measure, new(Partitioning));
+            Pass<TSource, TValue> pass = shape.NewPass(measure, Partitioning is null ? null : new(Partitioning));
             return Checkpoints is null ? new(pass) : new(pass, Checkpoints, header!);
         }
     }

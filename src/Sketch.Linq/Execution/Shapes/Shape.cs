@@ -17,14 +17,14 @@ internal abstract class Shape<TSource>(WindowSize size)
     /// <summary>Throws if a measure can't run in this shape, because it doesn't merge or would take too much memory.</summary>
     public virtual void Admit<TValue>(Measure<TSource, TValue> measure) => WindowCheck.RequireFit(measure, size);
 
-    public abstract Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure);
-
-    public virtual Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource> partitions) =>
-        new OffsetPass<TSource, TValue>(NewPass(measure), partitions);
+    public abstract Pass<TSource, TValue> NewPass<TValue>(Measure<TSource, TValue> measure, PartitionTable<TSource>? partitions = null);
 
     /// <summary>The same shape with one more handler of late and early items, or null if it has no such items.</summary>
     public virtual Shape<TSource>? OnLate(Action<TSource> handler) => null;
 
     /// <summary>Converts UTC ticks to the start or end that a result shows.</summary>
-    public virtual DateTimeOffset Show(long ticks) => new(ticks, TimeSpan.Zero);
+    public DateTimeOffset Show(long ticks) => Grid?.Show(ticks) ?? new(ticks, TimeSpan.Zero);
+
+    protected static Pass<TSource, TValue> WithOffsets<TValue>(Pass<TSource, TValue> pass, PartitionTable<TSource>? partitions) =>
+        partitions is null ? pass : new OffsetPass<TSource, TValue>(pass, partitions);
 }

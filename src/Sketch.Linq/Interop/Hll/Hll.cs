@@ -120,12 +120,8 @@ internal sealed class Hll(HllFormat format, byte[]? registers = null) : HashSink
     public long[] SortedHashes()
     {
         long[] sorted = new long[HashCount];
-        int count = 0;
-        foreach ((ulong hash, _) in _hashes)
-        {
-            sorted[count++] = (long)hash;
-        }
-
+        int slot = 0;
+        _hashes.CopyEntries(ref slot, MemoryMarshal.Cast<long, ulong>(sorted.AsSpan()), weights: []);
         Array.Sort(sorted);
         return sorted;
     }

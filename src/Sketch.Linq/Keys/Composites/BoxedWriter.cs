@@ -5,8 +5,6 @@ namespace Sketch.Linq.Keys;
 /// <summary>Writes the same parts as <see cref="MemberWriter"/>, from boxed keys and with no generated code.</summary>
 internal static class BoxedWriter
 {
-    private const int ItemsBeforeRest = 7;
-
     public static WriteMembers<object?> For(Type type)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
@@ -20,8 +18,8 @@ internal static class BoxedWriter
     }
 
     // ITuple flattens a long tuple, whose fields nest after every seventh item.
-    private static Type[] ItemsOf(Type tuple) => tuple.GenericTypeArguments is { Length: > ItemsBeforeRest } items
-        ? [.. items[..ItemsBeforeRest], .. ItemsOf(items[ItemsBeforeRest])]
+    private static Type[] ItemsOf(Type tuple) => tuple.GenericTypeArguments is { Length: > KeyTypes.ItemsBeforeRest } items
+        ? [.. items[..KeyTypes.ItemsBeforeRest], .. ItemsOf(items[KeyTypes.ItemsBeforeRest])]
         : tuple.GenericTypeArguments;
 
     private static void WriteTuple(object? key, WriteMembers<object?>[] items, ref KeyWriter writer)
@@ -36,7 +34,7 @@ internal static class BoxedWriter
         writer.WriteTag(KeyForm.Members);
         for (int i = 0; i < items.Length; i++)
         {
-            if (i > 0 && i % ItemsBeforeRest == 0)
+            if (i > 0 && i % KeyTypes.ItemsBeforeRest == 0)
             {
                 // A long tuple nests its remaining items in another tuple, and that tuple has an opening tag too.
                 writer.WriteTag(KeyForm.Members);

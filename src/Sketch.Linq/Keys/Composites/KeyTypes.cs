@@ -6,6 +6,7 @@ namespace Sketch.Linq.Keys;
 internal static class KeyTypes
 {
     public const int MaxDepth = 32;
+    public const int ItemsBeforeRest = 7;
 
     /// <exception cref="NotSupportedException">The type or one of its members can't be a key.</exception>
     public static string NameOf(Type type) => NameOf(type, [], Display(type));

@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Sketch.Linq.Live;
 

@@ -1,5 +1,3 @@
-using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>

@@ -1,10 +1,8 @@
 namespace Sketch.Linq.Live;
 
 /// <summary>The keys of one tag set, with a sketch for each step that had any, or else a slider. Any thread may use it.</summary>
-/// <param name="tags">The tags, whose names all differ.</param>
-/// <param name="settings">The gauge's settings.</param>
-/// <param name="firstKey">A sketch that holds the first key, because a series with no keys counts as retired.</param>
-internal sealed class Series(KeyValuePair<string, object?>[] tags, GaugeSettings settings, DistinctCounter firstKey)
+/// <remarks>The names of its tags all differ. It starts with a key, because a series with no keys counts as retired.</remarks>
+internal sealed class Series(Tag[] tags, GaugeSettings settings, DistinctCounter firstKey)
 {
     // A sketch for each processor would multiply the memory of 2,000 series, so each processor only buffers a few hashes.
     private readonly Stripes<Pending> _pending = new(Pending.Capacity * sizeof(ulong), _ => new());
@@ -21,7 +19,7 @@ internal sealed class Series(KeyValuePair<string, object?>[] tags, GaugeSettings
     private DistinctSlider? _slider;
     private long _lastStep;
 
-    public KeyValuePair<string, object?>[] Tags { get; } = tags;
+    public Tag[] Tags { get; } = tags;
 
     public bool IsOverflow { get; } = TagSet.AreSame(TagSet.Overflow, tags);
 

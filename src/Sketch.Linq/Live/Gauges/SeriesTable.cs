@@ -13,7 +13,7 @@ internal sealed class SeriesTable(int limit)
 
     public IEnumerable<Series> All => _buckets.SelectMany(bucket => bucket ?? []);
 
-    public Series? Find(ReadOnlySpan<KeyValuePair<string, object?>> tags)
+    public Series? Find(ReadOnlySpan<Tag> tags)
     {
         foreach (Series series in _buckets[IndexOf(tags)] ?? [])
         {
@@ -46,5 +46,5 @@ internal sealed class SeriesTable(int limit)
         _limited = All.Count(series => series.IsLimited);
     }
 
-    private int IndexOf(ReadOnlySpan<KeyValuePair<string, object?>> tags) => TagSet.Hash(tags) & (_buckets.Length - 1);
+    private int IndexOf(ReadOnlySpan<Tag> tags) => TagSet.Hash(tags) & (_buckets.Length - 1);
 }

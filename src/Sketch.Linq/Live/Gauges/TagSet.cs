@@ -1,5 +1,3 @@
-using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
-
 namespace Sketch.Linq.Live;
 
 /// <summary>Tags as a set: their order doesn't matter, and values compare by <see cref="object.Equals(object, object)"/>.</summary>

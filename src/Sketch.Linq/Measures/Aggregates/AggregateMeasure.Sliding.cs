@@ -18,8 +18,6 @@ internal sealed partial class AggregateMeasure<TSource, TState, TValue>
     {
         protected override PartAccumulator<TSource, TValue> NewState() => measure.CreateStep();
 
-        protected override State StateOf(Accumulator<TSource, TValue> accumulator) => (State)accumulator;
-
         protected override TValue ReadSlider() => Slider.Total.Read();
     }
 

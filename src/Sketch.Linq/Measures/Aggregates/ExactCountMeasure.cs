@@ -18,8 +18,6 @@ internal sealed class ExactCountMeasure<TSource> : PartMeasure<TSource, long>
     {
         protected override PartAccumulator<TSource, long> NewState() => new State();
 
-        protected override ICount StateOf(Accumulator<TSource, long> accumulator) => (State)accumulator;
-
         protected override long ReadSlider() => Slider.Value;
     }
 

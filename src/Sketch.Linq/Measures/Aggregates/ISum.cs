@@ -1,9 +1,7 @@
 namespace Sketch.Linq.Measures;
 
 /// <summary>A running sum, whose default is 0. It may hold more than its numbers' own type can.</summary>
-/// <typeparam name="TSelf">The sum.</typeparam>
-/// <typeparam name="TNumber">What it adds up.</typeparam>
-/// <typeparam name="TMean">The type of an average.</typeparam>
+/// <remarks><typeparamref name="TNumber"/> is what it adds up, and <typeparamref name="TMean"/> is the type of an average.</remarks>
 internal interface ISum<TSelf, TNumber, TMean>
     where TSelf : struct, ISum<TSelf, TNumber, TMean>
 {

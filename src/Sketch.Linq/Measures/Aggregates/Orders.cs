@@ -8,7 +8,6 @@ namespace Sketch.Linq.Measures;
 internal static class Orders
 {
     private const string TrimmingNote = "The trimmer keeps every class that is made, and the interfaces that Comparer<T> looks for.";
-    private const int ItemsBeforeRest = 7;
 
     /// <summary>Gives the first member whose type can't be compared, with a name such as Item2.Item1.</summary>
     /// <returns>Null if there is none, or the type is not a tuple.</returns>
@@ -20,7 +19,7 @@ internal static class Orders
             Type member = Nullable.GetUnderlyingType(members[at]) ?? members[at];
             string name = $"{prefix}Item{itemsBefore + at + 1}";
             (string, Type)? found =
-                at == ItemsBeforeRest ? FindUnordered(member, prefix, itemsBefore + at)
+                at == KeyTypes.ItemsBeforeRest ? FindUnordered(member, prefix, itemsBefore + at)
                 : CanHaveOrder(member, isBoxed: !tuple.IsValueType) ? FindUnordered(member, $"{name}.")
                 : (name, member);
             if (found is not null)

@@ -10,8 +10,6 @@ internal sealed partial class KeySampleMeasure<TSource, TKey, TValue>
     {
         protected override PartAccumulator<TSource, KeySample<TKey, TValue>> NewState() => measure.CreateStep();
 
-        protected override State StateOf(Accumulator<TSource, KeySample<TKey, TValue>> accumulator) => (State)accumulator;
-
         protected override KeySample<TKey, TValue> ReadSlider() => Slider.Read();
     }
 

@@ -1,10 +1,6 @@
 namespace Sketch.Linq.Measures;
 
-/// <summary>A measure whose sketch takes each item as it comes, through <paramref name="add"/>.</summary>
-/// <param name="name">The operator, for error messages.</param>
-/// <param name="plan">Makes the sketches.</param>
-/// <param name="add">Adds an item, and says whether more are wanted.</param>
-/// <param name="read">Gives the result.</param>
+/// <summary>A measure whose sketch takes each item as it comes, through <paramref name="add"/>, which says if more are wanted.</summary>
 internal sealed class ItemMeasure<TSource, TSketch, TValue>(
     string name, ISketchPlan<TSketch> plan, Func<TSketch, TSource, bool> add, Func<TSketch, TValue> read)
     : SketchMeasure<TSource, TSketch, TValue>(name, plan, read, codec: null)

@@ -16,8 +16,7 @@ internal partial class KeyMeasure<TSource, TKey, TSketch, TValue>
     }
 
     /// <summary>A buffer of keys in front of a sketch. The sketch is not created until it is needed.</summary>
-    /// <param name="measure">The measure.</param>
-    /// <param name="mostHeld">The most keys to buffer without a sketch. It is high for a state that is one of many groups or steps.</param>
+    /// <remarks>Until then it holds up to <paramref name="mostHeld"/> keys, which is high for one of many groups or steps.</remarks>
     public sealed class State(KeyMeasure<TSource, TKey, TSketch, TValue> measure, int mostHeld)
         : PartAccumulator<TSource, TValue, State>, IHasSketch<TSketch>, IThinnable
     {

@@ -3,13 +3,10 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Computes any measure, or several, for each group.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TGroup">The type of the groups.</typeparam>
-    /// <typeparam name="TValue">The type of the measure's result.</typeparam>
     /// <param name="query">A query from <c>PerKey</c>.</param>
-    /// <param name="measure">Builds the measure, as in <c>w => w.Count()</c>. It runs once, during this call.</param>
     /// <returns>A dictionary from each group to its result.</returns>
-    /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
+    /// <inheritdoc cref="Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IReadOnlyDictionary<TGroup, TValue> Measure<TSource, TGroup, TValue>(
         this EstimateQuery<TSource, IReadOnlyDictionary<TGroup, Estimate>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>

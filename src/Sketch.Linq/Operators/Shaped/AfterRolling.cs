@@ -3,29 +3,19 @@ namespace Sketch.Linq;
 public static partial class SketchOperators
 {
     /// <summary>Computes any measure, or several, of each window.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TPosition">The type of a window's edges.</typeparam>
-    /// <typeparam name="TValue">The type of the measure's result.</typeparam>
     /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <param name="measure">Builds the measure, as in <c>w => w.Count()</c>. It runs once, during this call.</param>
-    /// <returns>A deferred sequence of results, each a snapshot that later items don't change.</returns>
-    /// <exception cref="ArgumentNullException">The query or the callback is null.</exception>
     /// <exception cref="NotSupportedException">The windows overlap, and the measure's states can't be merged.</exception>
+    /// <inheritdoc cref="Measure{TSource, TValue}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{MeasureBuilder{TSource}, Measure{TSource, TValue}})"/>
     public static IEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
         SequenceDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <summary>Measures each group of items on its own, in each window.</summary>
-    /// <typeparam name="TSource">The type of the items.</typeparam>
     /// <typeparam name="TPosition">The type of a window's edges.</typeparam>
-    /// <typeparam name="TGroup">The type of the groups.</typeparam>
     /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <param name="groupSelector">Picks an item's group. Null is a group like any other, and can be looked up.</param>
-    /// <param name="comparer">Says which groups are the same, or null for their default equality.</param>
-    /// <param name="options">The limit on groups, which is 100,000 by default, and how to store them.</param>
-    /// <returns>A query whose results are dictionaries of the groups that have items.</returns>
-    /// <exception cref="ArgumentNullException">The query or the selector is null.</exception>
+    /// <inheritdoc cref="PerKey{TSource, TGroup}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
         PerKey<TSource, TPosition, TGroup>(
             this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,

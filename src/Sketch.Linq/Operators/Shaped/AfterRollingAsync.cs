@@ -28,9 +28,7 @@ public static partial class SketchOperators
             EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
 
-    /// <summary>Finds the keys with the most weight, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TPosition, TKey}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         Func<TSource, TKey> keySelector,
@@ -40,9 +38,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 
-    /// <summary>Finds the keys that occur most often, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TPosition, TKey}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         Func<TSource, TKey> keySelector,
@@ -51,9 +47,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
 
-    /// <summary>Finds the items that occur most often, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TPosition}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, int, double, SketchOptions{TSource})"/>
     public static IAsyncEnumerable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TSource>>>> EstimateTopKeys<TSource, TPosition>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         int count,
@@ -61,9 +55,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
 
-    /// <summary>Sketches the distinct keys, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TPosition, TKey}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static IAsyncEnumerable<WindowResult<TPosition, DistinctSketch<TKey>>> ToDistinctSketch<TSource, TPosition, TKey>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         Func<TSource, TKey> keySelector,
@@ -72,9 +64,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Sketches the distinct items, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TPosition}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, double, double, SketchOptions{TSource})"/>
     public static IAsyncEnumerable<WindowResult<TPosition, DistinctSketch<TSource>>> ToDistinctSketch<TSource, TPosition>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         double epsilon = Defaults.DistinctEpsilon,

@@ -24,9 +24,7 @@ public static partial class SketchOperators
             EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             static (in result) => result.Value);
 
-    /// <summary>Finds the keys with the most weight, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public static IAsyncEnumerable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query,
         Func<TSource, TKey> keySelector,
@@ -36,9 +34,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 
-    /// <summary>Finds the keys that occur most often, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="EstimateTopKeys{TSource, TKey}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public static IAsyncEnumerable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query,
         Func<TSource, TKey> keySelector,
@@ -47,9 +43,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
 
-    /// <summary>Finds the items that occur most often, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="EstimateTopKeys{TSource}(EstimateQuery{TSource, IEnumerable{Estimate}}, int, double, SketchOptions{TSource})"/>
     public static IAsyncEnumerable<IReadOnlyList<KeyEstimate<TSource>>> EstimateTopKeys<TSource>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query,
         int count,
@@ -57,9 +51,7 @@ public static partial class SketchOperators
         SketchOptions<TSource>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
 
-    /// <summary>Sketches the distinct keys, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="ToDistinctSketch{TSource, TKey}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static IAsyncEnumerable<DistinctSketch<TKey>> ToDistinctSketch<TSource, TKey>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query,
         Func<TSource, TKey> keySelector,
@@ -68,9 +60,7 @@ public static partial class SketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Sketches the distinct items, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="ToDistinctSketch{TSource}(EstimateQuery{TSource, IEnumerable{Estimate}}, double, double, SketchOptions{TSource})"/>
     public static IAsyncEnumerable<DistinctSketch<TSource>> ToDistinctSketch<TSource>(
         this EstimateQuery<TSource, IAsyncEnumerable<Estimate>> query,
         double epsilon = Defaults.DistinctEpsilon,

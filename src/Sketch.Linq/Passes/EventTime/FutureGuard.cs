@@ -32,8 +32,7 @@ internal sealed class FutureGuard(TimeSpan? maxAhead, long bytesPerStep)
     public long? ClockInsteadOf(Partition partition) => _now - Patience >= partition.AllAheadSince ? _now : null;
 
     /// <summary>Says whether one more step may be opened for an item from the future.</summary>
-    /// <param name="step">The step.</param>
-    /// <param name="reached">The last step that a trusted item or the clock has been in. Steps up to it are no longer ahead.</param>
+    /// <remarks>Steps up to <paramref name="reached"/> are no longer ahead, as a trusted item or the clock has been there.</remarks>
     public bool TryOpenAhead(long step, long reached)
     {
         while (_stepsAhead.TryPeek(out long first, out _) && first <= reached)

@@ -17,8 +17,7 @@ internal sealed class UnseenSteps
         }
     }
 
-    /// <param name="reader">The stored state.</param>
-    /// <param name="withItems">The steps that have items. They are unseen if the measure has a part that the state lacks.</param>
+    /// <summary>Reads the unseen steps. If the measure has a part that the state lacks, all steps with items are unseen too.</summary>
     public void Load(in StateReader reader, IEnumerable<long> withItems)
     {
         SortedSet<long> steps = [.. reader.PartMap?.FirstNew is null ? [] : withItems];

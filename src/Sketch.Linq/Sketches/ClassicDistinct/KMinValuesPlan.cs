@@ -1,9 +1,7 @@
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
 /// <summary>The size of a <see cref="KMinValues"/> sketch.</summary>
-/// <param name="Accuracy">What its estimates promise.</param>
-/// <param name="Kept">t, the number of least values that each copy keeps.</param>
-/// <param name="Hashes">A function for each of an odd number of copies.</param>
+/// <remarks>Each of an odd number of copies has a hash function, and keeps its <paramref name="Kept"/> (t) least values.</remarks>
 internal sealed record KMinValuesPlan(Accuracy Accuracy, int Kept, PolynomialHashes Hashes) : ISketchPlan<KMinValues>
 {
     public long MaxBytes => (long)Hashes.Count * Kept * LeastValues.MostBytesPerValue;

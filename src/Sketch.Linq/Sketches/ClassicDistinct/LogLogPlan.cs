@@ -1,8 +1,6 @@
 namespace Sketch.Linq.Sketches.ClassicDistinct;
 
-/// <summary>The size of a <see cref="LogLog"/> sketch, and its bounds.</summary>
-/// <param name="Accuracy">What its estimates promise.</param>
-/// <param name="Precision">It has 2^Precision registers.</param>
+/// <summary>The size of a <see cref="LogLog"/> sketch, which has 2^Precision registers, and its bounds.</summary>
 internal sealed record LogLogPlan(Accuracy Accuracy, int Precision) : ISketchPlan<LogLog>
 {
     /// <summary>The relative standard error times √registers: √(ln²2 / 12 + π² / 6) (Durand and Flajolet, 2003).</summary>

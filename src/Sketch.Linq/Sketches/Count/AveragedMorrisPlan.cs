@@ -1,10 +1,7 @@
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>The size of an <see cref="AveragedMorris"/> sketch.</summary>
-/// <param name="Accuracy">What its estimates promise.</param>
-/// <param name="Groups">An odd number of means, of which the median is taken.</param>
-/// <param name="PerGroup">The counters in a mean.</param>
-/// <param name="Seed">The seed of the counters' random numbers.</param>
+/// <remarks>It takes the median of an odd number of means, each of <paramref name="PerGroup"/> counters.</remarks>
 internal sealed record AveragedMorrisPlan(Accuracy Accuracy, int Groups, int PerGroup, ulong Seed) : ISketchPlan<AveragedMorris>
 {
     public long MaxBytes => (long)Groups * MorrisGroup.Bytes;

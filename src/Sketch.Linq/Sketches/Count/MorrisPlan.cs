@@ -1,9 +1,7 @@
 namespace Sketch.Linq.Sketches.Count;
 
 /// <summary>The scale of the default count sketch.</summary>
-/// <param name="Accuracy">What its estimates promise.</param>
-/// <param name="ExactLimit">Counts up to this are exact. Above it, each level takes 1 + 1/ExactLimit times as many items.</param>
-/// <param name="Seed">The seed of the counter's random numbers.</param>
+/// <remarks>Counts up to <paramref name="ExactLimit"/> are exact. Each later level takes 1 + 1/ExactLimit times as many items.</remarks>
 internal sealed record MorrisPlan(Accuracy Accuracy, long ExactLimit, ulong Seed) : ISketchPlan<Morris>
 {
     /// <summary>Beyond this a double can't hold a count exactly.</summary>

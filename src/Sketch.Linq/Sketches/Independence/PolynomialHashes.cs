@@ -6,8 +6,7 @@ namespace Sketch.Linq.Sketches.Independence;
 /// Hash functions that are random polynomials over a prime field. With k coefficients, a function's values at any k points are
 /// uniform and independent (Wegman and Carter, 1981), because exactly one such polynomial passes through any k points.
 /// </summary>
-/// <param name="field">The field.</param>
-/// <param name="coefficients">For each power of x from the highest down, its coefficient in every function.</param>
+/// <remarks><paramref name="coefficients"/> has, for each power of x from the highest down, its coefficient in every function.</remarks>
 internal sealed class PolynomialHashes(PrimeField field, params ulong[][] coefficients)
 {
     public ulong Prime { get; } = field.Prime;

@@ -1,9 +1,7 @@
 namespace Sketch.Linq.Sketches.NetDistinct;
 
 /// <summary>The size of a <see cref="NetDistinctCounter"/>.</summary>
-/// <param name="Accuracy">What its estimates promise.</param>
-/// <param name="Buckets">The cells in each row of the grid.</param>
-/// <param name="Witnesses">The rows that every key goes to.</param>
+/// <remarks>Each row of its grid has <paramref name="Buckets"/> cells, and every key goes to all of the witness rows.</remarks>
 internal sealed record NetDistinctPlan(Accuracy Accuracy, int Buckets, int Witnesses) : ISketchPlan<NetDistinctCounter>
 {
     /// <summary>The relative standard error times √buckets: √(6·ln 2) / π, from the Fisher information of a bucket.</summary>

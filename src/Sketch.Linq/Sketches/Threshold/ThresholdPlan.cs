@@ -1,9 +1,7 @@
 namespace Sketch.Linq.Sketches.Threshold;
 
 /// <summary>The size of a <see cref="ThresholdTest"/>.</summary>
-/// <param name="Threshold">M, the number of distinct keys in question.</param>
-/// <param name="Hashes">A function for each copy, or null if the keys are counted exactly.</param>
-/// <param name="VotesNeeded">How many copies must say yes.</param>
+/// <remarks>The threshold is M, a number of distinct keys. Each copy has a hash function. With none, keys are counted exactly.</remarks>
 internal sealed record ThresholdPlan(long Threshold, PolynomialHashes? Hashes, int VotesNeeded) : ISketchPlan<ThresholdTest>
 {
     /// <summary>Thresholds up to this use an exact table of at most 32 KB. That covers M = 1 and 2, where the rates below fail.</summary>

@@ -1,10 +1,7 @@
 namespace Sketch.Linq.Sketches.TopKeys;
 
 /// <summary>A key of a <see cref="MisraGries{TLabel}"/> summary.</summary>
-/// <param name="Hash">The label's hash.</param>
-/// <param name="Label">The key itself.</param>
-/// <param name="Most">The most that the key can weigh.</param>
-/// <param name="Doubt">By how much Most may exceed the true weight.</param>
+/// <remarks>It weighs at most <paramref name="Most"/>, which may exceed its true weight by up to <paramref name="Doubt"/>.</remarks>
 internal readonly record struct Counter<TLabel>(ulong Hash, TLabel Label, long Most, long Doubt)
 {
     public long Least => Most - Doubt;

@@ -72,10 +72,7 @@ internal sealed class MisraGries<TLabel>(int kept, IEqualityComparer<TLabel>? co
     }
 
     /// <summary>Counts a weight of 0 or more.</summary>
-    /// <param name="hash">The label's hash.</param>
-    /// <param name="label">The key.</param>
-    /// <param name="weight">The weight to add to the key.</param>
-    /// <param name="copy">Copies a label that the caller may reuse, such as a buffer. It is null if labels need no copy.</param>
+    /// <remarks><paramref name="copy"/> copies a label that the caller may reuse, such as a buffer. It is null if not needed.</remarks>
     public void Add(ulong hash, TLabel label, long weight, Func<TLabel, TLabel>? copy)
     {
         _total.Spend(weight);

@@ -4,7 +4,9 @@ namespace Sketch.Linq.Sliding;
 /// The ExaLogLog registers of a window (after Chabchoub and Hébrail, "Sliding HyperLogLog", 2010). A register depends only on which
 /// update values it has seen, so each of those cells has the step that last set it. The memory doesn't depend on the number of steps.
 /// </summary>
-internal sealed class LastSeenRegisters
+/// <param name="precision">There are 2^precision registers.</param>
+/// <param name="anyStep">Any step of the window.</param>
+internal sealed class LastSeenRegisters(int precision, long anyStep)
 {
     // The search for expired cells skips a block of this many registers at a time.
     private const int BlockLength = 64;
@@ -12,28 +14,17 @@ internal sealed class LastSeenRegisters
     private const int NeverExpires = int.MaxValue;
 
     // For each register, a stamp for each value from 1 up. A stamp is a step less the origin, and 0 means that the cell is not set.
-    private readonly int[][] _stamps;
-    private long _origin;
+    private readonly int[][] _stamps = [.. Enumerable.Repeat<int[]>([], 1 << precision)];
+    private long _origin = OriginFor(anyStep);
 
     // A register's array grows and shrinks with its largest value. Those that are let go are kept here by length, for other registers.
     private readonly Stack<int[]>?[] _spare = new Stack<int[]>[(byte.MaxValue / LengthUnit) + 1];
 
     // No stamp in a register, or in a block, is less than these. They lag when a cell is set again, which only costs a needless look.
-    private readonly int[] _oldest;
-    private readonly int[] _oldestInBlock;
+    private readonly int[] _oldest = [.. Enumerable.Repeat(NeverExpires, Math.Max(BlockLength, 1 << precision))];
+    private readonly int[] _oldestInBlock = [.. Enumerable.Repeat(NeverExpires, Math.Max(BlockLength, (1 << precision) / BlockLength))];
 
-    /// <param name="precision">There are 2^precision registers.</param>
-    /// <param name="step">Any step of the window.</param>
-    public LastSeenRegisters(int precision, long step)
-    {
-        Registers = new(precision);
-        _origin = OriginFor(step);
-        _stamps = [.. Enumerable.Repeat<int[]>([], 1 << precision)];
-        _oldest = [.. Enumerable.Repeat(NeverExpires, Math.Max(BlockLength, _stamps.Length))];
-        _oldestInBlock = _oldest[..Math.Max(BlockLength, _oldest.Length / BlockLength)];
-    }
-
-    public ExaLogLog Registers { get; }
+    public ExaLogLog Registers { get; } = new(precision);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Push(long step, ReadOnlySpan<ulong> hashes)

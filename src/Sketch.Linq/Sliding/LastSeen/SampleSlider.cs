@@ -8,8 +8,6 @@ namespace Sketch.Linq.Sliding;
 /// The entries are in the order of their steps, so those that expire are at the front. The sample is the entries up to a limit. As
 /// entries come and go, the limit moves by a few places, and two heaps of the entries near it say which are next.
 /// </remarks>
-/// <typeparam name="TState">The sample of one step, or of several together.</typeparam>
-/// <typeparam name="TPayload">What is kept with a hash.</typeparam>
 /// <param name="size">How many hashes the sample holds.</param>
 internal abstract class SampleSlider<TState, TPayload>(int size) : Slider<TState>
 {

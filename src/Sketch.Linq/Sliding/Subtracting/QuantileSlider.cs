@@ -1,11 +1,7 @@
 namespace Sketch.Linq.Sliding;
 
 /// <summary>What one step added to a quantile sketch.</summary>
-/// <param name="Min">Its least value.</param>
-/// <param name="Max">Its greatest value.</param>
-/// <param name="IsWhole">Whether all of its values are whole numbers.</param>
-/// <param name="Buckets">Its buckets, or null if it has just the one value <paramref name="Min"/>.</param>
-/// <param name="Counts">The count of each of those buckets, or null if each counts 1.</param>
+/// <remarks>The buckets are null if it has just the one value <paramref name="Min"/>, and the counts are null if each is 1.</remarks>
 internal readonly record struct AddedValues(double Min, double Max, bool IsWhole, int[]? Buckets, long[]? Counts);
 
 /// <summary>Slides a quantile sketch. Its counts are subtracted, and its extremes, which can't be, slide on their own.</summary>

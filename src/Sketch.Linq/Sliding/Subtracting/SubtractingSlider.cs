@@ -1,8 +1,7 @@
 namespace Sketch.Linq.Sliding;
 
 /// <summary>Slides by subtraction. There is one total. Each step keeps what it added, and takes that out as it leaves.</summary>
-/// <typeparam name="TState">The state of one step, or of several together.</typeparam>
-/// <typeparam name="TAdded">What a step added, in the smallest form that it can be subtracted from.</typeparam>
+/// <remarks><typeparamref name="TAdded"/> is what a step added, in the smallest form that can be subtracted.</remarks>
 internal abstract class SubtractingSlider<TState, TAdded> : Slider<TState>, IHasTotal<TState>
 {
     private SlidingList<(long Step, TAdded Added)> _steps = new();

@@ -1,8 +1,7 @@
 namespace Sketch.Linq.Storage;
 
 /// <summary>Reads little-endian fields from bytes that can't be trusted.</summary>
-/// <param name="bytes">The input.</param>
-/// <param name="format">What the bytes should be, for error messages.</param>
+/// <remarks><paramref name="format"/> says what the bytes should be, for error messages.</remarks>
 internal ref struct ByteReader(ReadOnlySpan<byte> bytes, string format)
 {
     private ReadOnlySpan<byte> _rest = bytes;

@@ -6,7 +6,6 @@ namespace Sketch.Linq.Storage;
 internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker constructor)
     : KeyFormat($"({string.Join(',', items.Select(item => item.Name))})")
 {
-    private const int ItemsBeforeRest = 7;
     private const DynamicallyAccessedMemberTypes Members = DynamicallyAccessedMemberTypes.PublicConstructors
         | DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.NonPublicFields;
 
@@ -41,7 +40,8 @@ internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker construc
         // The eighth type argument of a long tuple holds the remaining items. It is a tuple that is never null, so it needs no flag.
         KeyFormat[] items =
         [
-            .. types.Select((item, i) => i < ItemsBeforeRest ? Of(item) : KeyTypes.IsTuple(item) ? Create(item) : null).OfType<KeyFormat>(),
+            .. types.Select((item, i) => i < KeyTypes.ItemsBeforeRest ? Of(item) : KeyTypes.IsTuple(item) ? Create(item) : null)
+                .OfType<KeyFormat>(),
         ];
         return items.Length > 0 && items.Length == types.Length && MembersOf(type).Constructor is ConstructorInfo constructor
             ? new(items, ConstructorInvoker.Create(constructor))
@@ -66,7 +66,7 @@ internal sealed class TupleFormat(KeyFormat[] items, ConstructorInvoker construc
         for (int i = 0; i < items.Length; i++)
         {
             // ITuple flattens a long tuple, whose type nests after every seventh item.
-            if (i == ItemsBeforeRest)
+            if (i == KeyTypes.ItemsBeforeRest)
             {
                 ((TupleFormat)items[i]).Write(writer, tuple, start + i);
             }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Creates the codec for each kind of plan. Where a kind has a <see cref="StoredSketch"/> format, the codec embeds it.</summary>
@@ -36,7 +34,7 @@ internal static class Codecs
         Of<TSketch>(name, (writer, sketch) => writer.Sized(toBytes(sketch)), (ref reader) => fromBytes(reader.Sized().ToArray()));
 
     public static string StoredName(string kind, Accuracy accuracy) =>
-        string.Create(CultureInfo.InvariantCulture, $"{kind} at epsilon {accuracy.Epsilon:R} and delta {accuracy.Delta:R}");
+        FormattableString.Invariant($"{kind} at epsilon {accuracy.Epsilon:R} and delta {accuracy.Delta:R}");
 
     // The random stream of ApproxCount would reveal its seed, which may also be the secret seed of the keys. So the stream is stored XORed
     // with a digest of the seed, and the same call unmasks it.

@@ -13,9 +13,8 @@ internal sealed class PartMap(PartNode[] stored, PartNode[] ours)
 
     public bool KeepsAny => Parts.Any(part => part.Target is not null && part.Inner?.KeepsAny != false);
 
-    /// <param name="outline">What <see cref="Outline.Write"/> stored.</param>
-    /// <param name="measure">The outline of the measure that is loading the bytes.</param>
-    /// <param name="refusal">Creates the exception to throw, given a sentence on the cause.</param>
+    /// <summary>Matches what <see cref="Outline.Write"/> stored with the outline of the measure that is loading it.</summary>
+    /// <remarks><paramref name="refusal"/> creates the exception to throw, given a sentence on the cause.</remarks>
     public static PartMap Of(ReadOnlySpan<byte> outline, Outline measure, Func<string, InvalidDataException> refusal)
     {
         PartNode[] stored = PartNode.Read(outline);

@@ -1,11 +1,9 @@
-using System.Globalization;
-
 namespace Sketch.Linq.Storage;
 
 /// <summary>Stores the buckets of a quantile sketch. The requested quantiles are not stored, so a later query may ask for others.</summary>
 internal sealed class QuantileCodec(QuantilePlan plan) : SketchCodec<QuantileSketch>
 {
-    public override string StoredName() => string.Create(CultureInfo.InvariantCulture, $"quantiles at epsilon {plan.Epsilon:R}");
+    public override string StoredName() => FormattableString.Invariant($"quantiles at epsilon {plan.Epsilon:R}");
 
     public override void Write(ByteWriter writer, QuantileSketch sketch)
     {

@@ -12,8 +12,7 @@ internal sealed class StateWriter : ByteWriter
 
     public static ReadOnlySpan<byte> Magic => "SKQ"u8;
 
-    /// <param name="storedName">Describes what the state belongs to. A reader refuses bytes that have another name.</param>
-    /// <param name="write">Writes the fields.</param>
+    /// <summary>Stores fields under a name for what they belong to. A reader refuses bytes that have another name.</summary>
     public static byte[] Write(string storedName, Action<StateWriter> write)
     {
         var fields = new StateWriter();

@@ -27,9 +27,7 @@ public static partial class ObservableSketchOperators
             EstimateQuery.PipelineOf(query), query.Pipeline.Grouped<TGroup, TValue>(MeasureBuilder<TSource>.Build(measure)),
             query.Pipeline.ToResult<TPosition, IReadOnlyDictionary<TGroup, TValue>>);
 
-    /// <summary>Finds the keys with the most weight, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TPosition, TKey}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public static IObservable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         Func<TSource, TKey> keySelector,
@@ -39,9 +37,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 
-    /// <summary>Finds the keys that occur most often, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TPosition, TKey}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public static IObservable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TKey>>>> EstimateTopKeys<TSource, TPosition, TKey>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         Func<TSource, TKey> keySelector,
@@ -50,9 +46,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
 
-    /// <summary>Finds the items that occur most often, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TPosition}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, int, double, SketchOptions{TSource})"/>
     public static IObservable<WindowResult<TPosition, IReadOnlyList<KeyEstimate<TSource>>>> EstimateTopKeys<TSource, TPosition>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         int count,
@@ -60,9 +54,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TSource>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
 
-    /// <summary>Sketches the distinct keys, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TPosition, TKey}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static IObservable<WindowResult<TPosition, DistinctSketch<TKey>>> ToDistinctSketch<TSource, TPosition, TKey>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         Func<TSource, TKey> keySelector,
@@ -71,9 +63,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Sketches the distinct items, in each window.</summary>
-    /// <param name="query">A query from <c>Rolling</c>.</param>
-    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TPosition}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, double, double, SketchOptions{TSource})"/>
     public static IObservable<WindowResult<TPosition, DistinctSketch<TSource>>> ToDistinctSketch<TSource, TPosition>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         double epsilon = Defaults.DistinctEpsilon,

@@ -31,9 +31,7 @@ public static partial class ObservableSketchOperators
             : SequenceSink.Run(pipeline, groups, static (in result) => result.Value);
     }
 
-    /// <summary>Finds the keys with the most weight, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TKey}, Func{TSource, long}, int, double, SketchOptions{TKey})"/>
     public static IObservable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
         this EstimateQuery<TSource, IObservable<Estimate>> query,
         Func<TSource, TKey> keySelector,
@@ -43,9 +41,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, weightSelector, count, epsilon, options));
 
-    /// <summary>Finds the keys that occur most often, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource, TKey}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TKey}, int, double, SketchOptions{TKey})"/>
     public static IObservable<IReadOnlyList<KeyEstimate<TKey>>> EstimateTopKeys<TSource, TKey>(
         this EstimateQuery<TSource, IObservable<Estimate>> query,
         Func<TSource, TKey> keySelector,
@@ -54,9 +50,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(keySelector, count, epsilon, options));
 
-    /// <summary>Finds the items that occur most often, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource}(IEnumerable{TSource}, int, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="SketchOperators.EstimateTopKeys{TSource}(EstimateQuery{TSource, IEnumerable{Estimate}}, int, double, SketchOptions{TSource})"/>
     public static IObservable<IReadOnlyList<KeyEstimate<TSource>>> EstimateTopKeys<TSource>(
         this EstimateQuery<TSource, IObservable<Estimate>> query,
         int count,
@@ -64,9 +58,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TSource>? options = null) =>
         query.Measure(w => w.EstimateTopKeys(count, epsilon, options));
 
-    /// <summary>Sketches the distinct keys, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TKey}(IEnumerable{TSource}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
+    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource, TKey}(EstimateQuery{TSource, IEnumerable{Estimate}}, Func{TSource, TKey}, double, double, SketchOptions{TKey})"/>
     public static IObservable<DistinctSketch<TKey>> ToDistinctSketch<TSource, TKey>(
         this EstimateQuery<TSource, IObservable<Estimate>> query,
         Func<TSource, TKey> keySelector,
@@ -75,9 +67,7 @@ public static partial class ObservableSketchOperators
         SketchOptions<TKey>? options = null) =>
         query.Measure(w => w.ToDistinctSketch(keySelector, epsilon, delta, options));
 
-    /// <summary>Sketches the distinct items, in everything so far.</summary>
-    /// <param name="query">A query from <c>Running</c>.</param>
-    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource}(IEnumerable{TSource}, double, double, SketchOptions{TSource})"/>
+    /// <inheritdoc cref="SketchOperators.ToDistinctSketch{TSource}(EstimateQuery{TSource, IEnumerable{Estimate}}, double, double, SketchOptions{TSource})"/>
     public static IObservable<DistinctSketch<TSource>> ToDistinctSketch<TSource>(
         this EstimateQuery<TSource, IObservable<Estimate>> query,
         double epsilon = Defaults.DistinctEpsilon,
