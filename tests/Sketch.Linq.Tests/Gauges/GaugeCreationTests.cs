@@ -50,9 +50,9 @@ public class GaugeCreationTests : GaugeTest
     {
         TimeWindows day = TimeWindows.Of(TimeSpan.FromDays(1), TimeSpan.FromMinutes(1));
         Meter.Invoking(meter => meter.CreateDistinctGauge<long>("users", day))
-            .Should().Throw<ArgumentOutOfRangeException>().WithMessage("*Lower CardinalityLimit to 650, or use epsilon: 0.03.");
-        Meter.CreateDistinctGauge<long>("fewer", day, options: new() { CardinalityLimit = 650 });
-        Meter.CreateDistinctGauge<long>("coarser", day, epsilon: 0.03);
+            .Should().Throw<ArgumentOutOfRangeException>().WithMessage("*Lower CardinalityLimit to 324, or use epsilon: 0.04.");
+        Meter.CreateDistinctGauge<long>("fewer", day, options: new() { CardinalityLimit = 324 });
+        Meter.CreateDistinctGauge<long>("coarser", day, epsilon: 0.04);
     }
 
     [Fact]

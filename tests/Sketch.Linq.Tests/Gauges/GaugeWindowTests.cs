@@ -29,7 +29,10 @@ public class GaugeWindowTests : GaugeTest
     public void Every_series_equals_one_pass_over_its_window(double epsilon, int split)
     {
         DistinctGauge<long> gauge = Meter.CreateDistinctGauge<long>(
-            "users", TimeWindows.Of(Window, Step / split), epsilon: epsilon, options: new() { TimeProvider = Clock, Seed = 7 });
+            "users",
+            TimeWindows.Of(Window, Step / split),
+            epsilon: epsilon,
+            options: new() { TimeProvider = Clock, Seed = 7, CardinalityLimit = 100 });
         var random = new Random(1);
         List<(int Step, long Route, long User)> records = [];
         for (int round = 0, step = 0; round < 60; round++)

@@ -212,7 +212,7 @@ public class LongLiveWindowTests
         Check("samples", 2_000_000, 1_000_000, samples => Of.EstimateTopGroups(key => key, key => key, 3, (int)samples));
         Check("epsilon", 0.01, 1_000_000, epsilon => Of.EstimateDistinct(epsilon));
         Check("epsilon", 0.0015, 1_000_000, epsilon => Of.ToSetSketch(epsilon));
-        Check("epsilon", 0.01, 1_000_000, epsilon => Of.EstimateQuantile(key => key, 0.9, epsilon));
+        Check("epsilon", 0.01, 200_000, epsilon => Of.EstimateQuantile(key => key, 0.9, epsilon));
 
         static void Check<TValue>(string argument, double value, int steps, Func<double, Measure<long, TValue>> measure)
         {
