@@ -10,7 +10,8 @@ public static partial class SketchOperators
     public static IEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IEnumerable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+        SequenceDriver.Run(
+            EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <summary>Measures each group of items on its own, in each window.</summary>
     /// <typeparam name="TPosition">The type of a window's edges.</typeparam>

@@ -6,7 +6,8 @@ public static partial class SketchOperators
     public static IAsyncEnumerable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IAsyncEnumerable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        AsyncDriver.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+        AsyncDriver.Run(
+            EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <inheritdoc cref="PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IAsyncEnumerable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>

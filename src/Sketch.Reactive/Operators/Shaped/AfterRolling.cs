@@ -6,7 +6,8 @@ public static partial class ObservableSketchOperators
     public static IObservable<WindowResult<TPosition, TValue>> Measure<TSource, TPosition, TValue>(
         this EstimateQuery<TSource, IObservable<WindowEstimate<TPosition>>> query,
         Func<MeasureBuilder<TSource>, Measure<TSource, TValue>> measure) =>
-        SequenceSink.Run(EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
+        SequenceSink.Run(
+            EstimateQuery.PipelineOf(query), MeasureBuilder<TSource>.Build(measure), query.Pipeline.ToResult<TPosition, TValue>);
 
     /// <inheritdoc cref="SketchOperators.PerKey{TSource, TPosition, TGroup}(EstimateQuery{TSource, IEnumerable{WindowEstimate{TPosition}}}, Func{TSource, TGroup}, IEqualityComparer{TGroup}, GroupOptions{TGroup})"/>
     public static EstimateQuery<TSource, IObservable<WindowResult<TPosition, IReadOnlyDictionary<TGroup, Estimate>>>>
