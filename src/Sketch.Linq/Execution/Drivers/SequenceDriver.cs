@@ -12,14 +12,16 @@ internal static class SequenceDriver
     private static IEnumerable<TValue> ReadAfterEach<TSource, TValue>(IEnumerable<TSource> source, Measure<TSource, TValue> measure)
     {
         Accumulator<TSource, TValue> total = measure.Create();
+        TSource[]? array = source as TSource[];
+
         // Only one of these loops has items. The first spares an array the calls to its enumerator.
-        foreach (TSource item in source as TSource[] ?? [])
+        foreach (TSource item in array ?? [])
         {
             total.Add(item);
             yield return total.Read();
         }
 
-        foreach (TSource item in source is TSource[] ? [] : source)
+        foreach (TSource item in array is null ? source : [])
         {
             total.Add(item);
             yield return total.Read();

@@ -58,7 +58,7 @@ internal static class Buffers
                 : EqualityComparer<object>.Default));
 
     // The runtime lets an sbyte[] pass for a byte[], and Clone keeps the type.
-    private static T CopyKey<T>(T key) => key is byte[] or char[] ? (T)((Array)(object)key).Clone() : Copy(key, depth: 0);
+    private static T CopyKey<T>(T key) => key is Array array and (byte[] or char[]) ? (T)array.Clone() : Copy(key, depth: 0);
 
     private static T Copy<T>(T key, int depth) => key switch
     {
