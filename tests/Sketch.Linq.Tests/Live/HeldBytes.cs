@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
@@ -7,6 +8,8 @@ namespace Sketch.Linq.Tests.Live;
 /// <summary>Adds up the objects that one object keeps alive. The heap's size would also count the tests that run beside this one.</summary>
 internal static class HeldBytes
 {
+    private static readonly ConcurrentDictionary<Type, int> Sizes = new();
+
     public static long Of(object root) => Of(root, new(ReferenceEqualityComparer.Instance));
 
     private static long Of(object? root, HashSet<object> seen) => root switch
@@ -20,7 +23,9 @@ internal static class HeldBytes
             + FieldsOf(root.GetType()).Sum(field => Of(field.GetValue(root), seen)),
     };
 
-    private static long SizeOf(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);
+    // RuntimeHelpers.SizeOf would do, but .NET 8 lacks it.
+    private static long SizeOf(Type type) => Sizes.GetOrAdd(
+        type, _ => (int)typeof(Unsafe).GetMethod(nameof(Unsafe.SizeOf))!.MakeGenericMethod(type).Invoke(null, null)!);
 
     private static IEnumerable<FieldInfo> FieldsOf(Type? type) => type is null ? [] : FieldsOf(type.BaseType).Concat(
         type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly));
